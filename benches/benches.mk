@@ -1,0 +1,57 @@
+# The host-side measurements. The top Makefile includes this; benches/README.md describes them.
+
+BENCH_BUILD := $(BUILD)/benches
+FIGURES := docs/figures
+
+# The peers' inner loops are compiled here, so they get all that the compiler and this CPU offer.
+BENCH_FLAGS = $(C_FLAGS) -O3 -march=native -ffp-contract=fast -Ibenches
+BENCH_HEADERS := include/kg3.h $(wildcard benches/*/*.h)
+PEER_LIBS := -lsundials_arkode -lsundials_nvecserial -lgsl -lgslcblas -lfftw3
+
+bench_objects = $(patsubst %,$(BENCH_BUILD)/%.o,$(1))
+METHOD_OBJECTS := $(call bench_objects, \
+	common/fourier $(patsubst benches/%.c,%,$(wildcard benches/methods/*.c)))
+BENCH_PROGRAMS := $(addprefix $(BENCH_BUILD)/bin/,step race figures test_methods)
+
+$(BENCH_BUILD)/%.o: benches/%.c $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(BENCH_FLAGS) -c $< -o $@
+
+$(BENCH_BUILD)/%_f32.o: benches/%.c $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(BENCH_FLAGS) -DSINGLE_PRECISION -c $< -o $@
+
+$(BENCH_BUILD)/bin/step: $(call bench_objects,step/workload step/precision step/precision_f32)
+$(BENCH_BUILD)/bin/step: BENCH_LIBS := -lfftw3 -lfftw3f
+$(BENCH_BUILD)/bin/figures: $(METHOD_OBJECTS)
+$(BENCH_BUILD)/bin/race $(BENCH_BUILD)/bin/test_methods: \
+	$(METHOD_OBJECTS) $(call bench_objects,race/sweep)
+
+BENCH_LIBS := $(PEER_LIBS)
+$(BENCH_PROGRAMS): $(BENCH_BUILD)/bin/%: \
+		$(BENCH_BUILD)/%.o $(call bench_objects,common/host common/problem) $(LIBKG3)
+	@mkdir -p $(@D)
+	$(CC) $(filter %.o,$^) $(LIBKG3) $(BENCH_LIBS) -lm -o $@
+
+.PHONY: benches-build test-methods figures bench bench-step bench-race
+
+benches-build: $(BENCH_PROGRAMS)
+
+test-methods: $(BENCH_BUILD)/bin/test_methods
+	$<
+
+figures: $(BENCH_BUILD)/bin/figures $(PYTHON)
+	$< $(FIGURES)
+	$(PYTHON) benches/plot.py $(FIGURES) quadrature example1 example2 omega
+
+# One after the other, also under make -j: they must not disturb each other's timings.
+bench: benches-build
+	@$(MAKE) --no-print-directory bench-step
+	@$(MAKE) --no-print-directory bench-race
+
+bench-step: $(BENCH_BUILD)/bin/step
+	@$< $(ROWS)
+
+bench-race: $(BENCH_BUILD)/bin/race $(PYTHON)
+	@$< $(FIGURES)
+	@$(PYTHON) benches/plot.py $(FIGURES) race

@@ -1,0 +1,57 @@
+/* Setting kg3 up for a Problem. Including this with SINGLE_PRECISION defined selects kg3f. */
+#ifndef KERNEL_H
+#define KERNEL_H
+
+#include <kg3.h>
+
+#include "common/host.h"
+#include "common/problem.h"
+
+#ifdef SINGLE_PRECISION
+typedef float real;
+#define KG3(name) kg3f_##name
+#else
+typedef double real;
+#define KG3(name) kg3_##name
+#endif
+
+typedef struct {
+    KG3(solver) *solver;
+    void *workspace; /* the caller frees it */
+} Kernel;
+
+static inline void kernel_check(kg3_status status) {
+    if (status < 0) fail("kg3: %s", kg3_status_message(status));
+}
+
+static inline kg3_config kernel_config(const Problem *problem, int method) {
+    kg3_config config;
+    kernel_check(kg3_config_init(&config, sizeof config));
+    config.method = method;
+    config.ndim = problem->grid.ndim;
+    for (int axis = 0; axis < problem->grid.ndim; axis++) {
+        config.shape[axis] = problem->grid.shape[axis];
+        config.length[axis] = BOX_LENGTH;
+    }
+    config.max_profiles = 1;
+    config.max_terms = problem->term_count;
+    return config;
+}
+
+/* `profile` and `state` are the problem's, in the working precision. */
+static inline Kernel kernel_open(const kg3_config *config, const Problem *problem,
+                                 const real *profile, const real *state) {
+    Kernel kernel;
+    size_t bytes, n = problem->points;
+    uint32_t id;
+    kernel_check(KG3(workspace_size)(config, &bytes));
+    kernel.workspace = allocate(bytes, 1);
+    kernel_check(KG3(init)(config, kernel.workspace, bytes, &kernel.solver));
+    kernel_check(KG3(add_profile)(kernel.solver, profile, n, &id));
+    for (const Term *term = problem->terms; term < problem->terms + problem->term_count; term++)
+        kernel_check(KG3(add_term)(kernel.solver, id, term->omega, term->coefficient, 0));
+    kernel_check(KG3(set_state)(kernel.solver, 0, state, state + n, n));
+    return kernel;
+}
+
+#endif

@@ -1,0 +1,85 @@
+#include "common/problem.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/host.h"
+
+const Grid PAPER_GRID = {1, {200}};
+
+size_t grid_points(Grid grid) {
+    size_t points = 1;
+    for (int axis = 0; axis < grid.ndim; axis++) points *= (size_t)grid.shape[axis];
+    return points;
+}
+
+double grid_radius_squared(Grid grid, size_t point) {
+    double sum = 0;
+    for (int axis = grid.ndim - 1; axis >= 0; axis--) {
+        size_t n = (size_t)grid.shape[axis];
+        double x = BOX_LENGTH * ((double)(point % n) / (double)n - 0.5);
+        sum += x * x;
+        point /= n;
+    }
+    return sum;
+}
+
+static Problem gaussian_in_a_trap(Grid grid) {
+    size_t n = grid_points(grid);
+    Problem problem = {.grid = grid,
+                       .points = n,
+                       .profile = allocate(n, sizeof(double)),
+                       .initial = allocate(2 * n, sizeof(double))};
+    for (size_t i = 0; i < n; i++) {
+        double r2 = grid_radius_squared(grid, i);
+        problem.profile[i] = -r2;
+        problem.initial[i] = exp(-r2 / 2);
+        problem.initial[n + i] = 0;
+    }
+    return problem;
+}
+
+Problem example1(Grid grid, double omega) {
+    Problem problem = gaussian_in_a_trap(grid);
+    problem_add_term(&problem, 0, 1);
+    problem_add_term(&problem, omega, 1);
+    return problem;
+}
+
+Problem example2(void) {
+    enum { DECADES = 6 };
+    Problem problem = gaussian_in_a_trap(PAPER_GRID);
+    problem_add_term(&problem, 0, DECADES);
+    for (int n = 0; n < DECADES; n++) problem_add_term(&problem, pow(10, n), 1);
+    return problem;
+}
+
+void problem_add_term(Problem *problem, double omega, double coefficient) {
+    if (problem->term_count == MAX_TERMS) fail("a problem holds at most %d terms", MAX_TERMS);
+    problem->terms[problem->term_count++] = (Term){omega, coefficient};
+}
+
+void problem_free(Problem *problem) {
+    free(problem->profile);
+    free(problem->initial);
+}
+
+double problem_modulation(const Problem *problem, double t) {
+    double sum = 0;
+    for (size_t n = 0; n < problem->term_count; n++)
+        sum += problem->terms[n].coefficient * cos(problem->terms[n].omega * t);
+    return sum;
+}
+
+double problem_top_frequency(const Problem *problem) {
+    double top = 0;
+    for (size_t n = 0; n < problem->term_count; n++) top = fmax(top, problem->terms[n].omega);
+    return top;
+}
+
+double problem_error(const Problem *problem, const double *state, const double *reference) {
+    double sum = 0;
+    for (size_t i = 0; i < problem->points; i++) sum += pow(state[i] - reference[i], 2);
+    double cell_volume = pow(BOX_LENGTH, problem->grid.ndim) / (double)problem->points;
+    return isfinite(sum) ? sqrt(cell_volume * sum) : INFINITY;
+}

@@ -1,0 +1,54 @@
+/* The problems that are measured:
+ *
+ *     psi_tt = Laplacian psi + b(x) f(t) psi,    f(t) = sum of c_n cos(omega_n t),
+ *
+ * on the periodic box [-10, 10)^d, for t from 0 to 1. A state is psi followed by psi'. */
+#ifndef PROBLEM_H
+#define PROBLEM_H
+
+#include <stddef.h>
+
+#define BOX_LENGTH 20.0
+#define END_TIME 1.0
+
+enum { MAX_AXES = 3, MAX_TERMS = 32 };
+
+/* C order: the last axis is the fastest. */
+typedef struct {
+    int ndim;
+    int shape[MAX_AXES];
+} Grid;
+
+typedef struct {
+    double omega, coefficient;
+} Term;
+
+typedef struct {
+    Grid grid;
+    size_t points;
+    double *profile; /* b */
+    double *initial; /* the state at t = 0 */
+    size_t term_count;
+    Term terms[MAX_TERMS];
+} Problem;
+
+/* The paper's 200 points. */
+extern const Grid PAPER_GRID;
+
+size_t grid_points(Grid grid);
+double grid_radius_squared(Grid grid, size_t point);
+
+/* Example 1: m = -(1 + cos omega t) |x|^2, and psi starts at rest as exp(-|x|^2 / 2). */
+Problem example1(Grid grid, double omega);
+/* Example 2: the masses of Example 1 summed over omega = 1, 10, ..., 1e5. */
+Problem example2(void);
+void problem_add_term(Problem *problem, double omega, double coefficient);
+void problem_free(Problem *problem);
+
+/* f(t) */
+double problem_modulation(const Problem *problem, double t);
+double problem_top_frequency(const Problem *problem);
+/* The l2 distance in psi, sqrt(cell volume * sum of squares); infinite if psi is not finite. */
+double problem_error(const Problem *problem, const double *state, const double *reference);
+
+#endif
