@@ -1,0 +1,49 @@
+/* Every integrator that is compared, behind one signature. docs/paper.md derives the host's own. */
+#ifndef METHOD_H
+#define METHOD_H
+
+#include <stdbool.h>
+
+#include "common/fourier.h"
+#include "common/problem.h"
+
+typedef struct {
+    const Problem *problem;
+    const Fourier *fourier;
+    long steps;       /* equal steps; zero asks for error control */
+    double tolerance; /* for error control */
+} Run;
+
+typedef struct {
+    const char *name;
+    /* Takes `state` from t = 0 to END_TIME, set-up included. False if it gave up on the way. */
+    bool (*solve)(const Run *run, int variant, double *state);
+    int variant; /* tells apart the methods that share a `solve` */
+} Method;
+
+extern const Method XI3, SPLIT4;
+extern const Method XI3_GAUSS4, XI3_GAUSS6, XI3_GAUSS8;
+extern const Method RK2, RK4, MAGNUS4, MAGNUS6, ASYMPTOTIC3;
+extern const Method LEAPFROG, GSL_RK8PD, ARKODE_FEHLBERG8, ARKODE_VERNER6, ARKODE_DORMAND_PRINCE5;
+
+/* The first-order form that Runge-Kutta methods take: slope = (psi', (Laplacian + m(t)) psi). */
+void run_slope(const Run *run, double t, const double *state, double *slope);
+
+/* The final state, newly allocated. A run that gives up ends the program. */
+double *method_solution(const Method *method, const Run *run);
+
+/* The steps that make the sixth-order Magnus method a reference, and its solution with them. */
+long reference_steps(const Problem *problem);
+double *reference_solution(const Problem *problem, const Fourier *fourier);
+
+typedef struct {
+    double error;   /* infinite if the run blew up, gave up or did not finish */
+    double seconds; /* the fastest of several runs, when runs are short */
+    bool finished;  /* within the time limit */
+} Result;
+
+/* A time limit of zero means none. */
+Result method_measure(const Method *method, const Run *run, const double *reference,
+                      double time_limit);
+
+#endif

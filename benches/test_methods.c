@@ -1,0 +1,144 @@
+/* Checks on what kg3 is measured against: each method's order, the reference, the race's rule. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/host.h"
+#include "methods/method.h"
+#include "race/sweep.h"
+
+static int failures;
+
+static void expect_within(const char *subject, const char *quantity, double value, double low,
+                          double high) {
+    bool passed = low <= value && value <= high;
+    failures += !passed;
+    printf("%s  %s: %s is %.3g, expected %g to %g\n", passed ? "ok  " : "FAIL", subject, quantity,
+           value, low, high);
+}
+
+static double error_of(const Method *method, const Run *run, const double *reference) {
+    double *state = method_solution(method, run);
+    double error = problem_error(run->problem, state, reference);
+    free(state);
+    return error;
+}
+
+/* Example 1 starts at rest, which would hide any mistake in how a method starts psi'. */
+static Problem moving_example1(double omega) {
+    Problem problem = example1(PAPER_GRID, omega);
+    for (size_t i = 0; i < problem.points; i++)
+        problem.initial[problem.points + i] = (1 + problem.profile[i]) * problem.initial[i];
+    return problem;
+}
+
+static void test_orders_in_h(const Fourier *fourier) {
+    /* Each starts from steps at which it is stable and, two halvings later, above round-off.
+     * The peers' high orders leave little room between the two, hence their slack. */
+    static const struct {
+        const Method *method;
+        long steps;
+        double order, slack;
+    } CASES[] = {
+        {&RK2, 200, 2, 0.1},           {&RK4, 100, 4, 0.1},
+        {&MAGNUS4, 40, 4, 0.1},        {&MAGNUS6, 20, 6, 0.1},
+        {&XI3_GAUSS4, 400, 3, 0.1},    {&XI3_GAUSS6, 400, 3, 0.1},
+        {&XI3_GAUSS8, 400, 3, 0.1},    {&LEAPFROG, 200, 2, 0.1},
+        {&GSL_RK8PD, 12, 8, 0.8},      {&ARKODE_FEHLBERG8, 12, 8, 0.8},
+        {&ARKODE_VERNER6, 20, 6, 0.8}, {&ARKODE_DORMAND_PRINCE5, 50, 5, 0.8},
+    };
+    Problem problem = moving_example1(25);
+    double *reference = method_solution(&GSL_RK8PD, &(Run){&problem, fourier, 500, 0});
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const Method *method = CASES[i].method;
+        double coarse = error_of(method, &(Run){&problem, fourier, CASES[i].steps, 0}, reference);
+        double fine = error_of(method, &(Run){&problem, fourier, 4 * CASES[i].steps, 0}, reference);
+        expect_within(method->name, "the order in h", log2(coarse / fine) / 2,
+                      CASES[i].order - CASES[i].slack, CASES[i].order + CASES[i].slack);
+    }
+    free(reference);
+    problem_free(&problem);
+}
+
+/* Every omega ends at the phase 1, where neither the cosine nor the sine term vanishes. */
+static void test_order_in_omega(const Fourier *fourier) {
+    double omegas[] = {(2 * PI * 8 + 1) / END_TIME, (2 * PI * 32 + 1) / END_TIME}, errors[2];
+    for (int i = 0; i < 2; i++) {
+        Problem problem = moving_example1(omegas[i]);
+        double *reference = reference_solution(&problem, fourier);
+        errors[i] = error_of(&ASYMPTOTIC3, &(Run){&problem, fourier, 500, 0}, reference);
+        free(reference);
+        problem_free(&problem);
+    }
+    expect_within(ASYMPTOTIC3.name, "the order of the remainder in 1/ω",
+                  log(errors[0] / errors[1]) / log(omegas[1] / omegas[0]), 3.8, 4.2);
+}
+
+/* Where omega is resolved, both rules leave errors of one size: this ties the variants to kg3. */
+static void test_gauss_variants_are_xi3(const Fourier *fourier) {
+    Problem problem = moving_example1(25);
+    Run run = {&problem, fourier, 1600, 0};
+    double *reference = reference_solution(&problem, fourier);
+    expect_within(XI3_GAUSS8.name, "its error over kg3's",
+                  error_of(&XI3_GAUSS8, &run, reference) / error_of(&XI3, &run, reference), 0.5, 2);
+    free(reference);
+    problem_free(&problem);
+}
+
+static void test_reference_against_gsl(const char *name, Problem problem) {
+    Fourier fourier = fourier_plan(problem.grid);
+    double *reference = reference_solution(&problem, &fourier);
+    Run run = {&problem, &fourier, reference_steps(&problem), 0};
+    expect_within(name, "the reference's distance from GSL's rk8pd",
+                  error_of(&GSL_RK8PD, &run, reference), 0, 1e-12);
+    free(reference);
+    fourier_free(&fourier);
+    problem_free(&problem);
+}
+
+/* The race hands a Run's time limit and tolerance to each peer through its own interface. */
+static void test_peers_obey_the_run(const Fourier *fourier) {
+    static const Method *const CONTROLLED[] = {&GSL_RK8PD, &ARKODE_FEHLBERG8, &ARKODE_VERNER6,
+                                               &ARKODE_DORMAND_PRINCE5};
+    static const Method *const STOPPED[] = {&LEAPFROG, &GSL_RK8PD, &ARKODE_FEHLBERG8};
+    Problem problem = moving_example1(25);
+    double *reference = reference_solution(&problem, fourier);
+    for (size_t i = 0; i < COUNT(CONTROLLED); i++)
+        expect_within(CONTROLLED[i]->name, "the error at tolerance 1e-9",
+                      error_of(CONTROLLED[i], &(Run){&problem, fourier, 0, 1e-9}, reference), 0,
+                      1e-7);
+    for (size_t i = 0; i < COUNT(STOPPED); i++) {
+        Run endless = {&problem, fourier, 1000000000, 0};
+        expect_within(STOPPED[i]->name, "'finished' after a time limit",
+                      method_measure(STOPPED[i], &endless, reference, 0.05).finished, 0, 0);
+    }
+    free(reference);
+    problem_free(&problem);
+}
+
+static void test_a_lucky_step_does_not_count(void) {
+    Sweep sweep = {5,
+                   {{{.steps = 10}, {1e-9, 1, true}},
+                    {{.steps = 20}, {1e-3, 2, true}},
+                    {{.steps = 40}, {1e-7, 4, true}},
+                    {{.steps = 80}, {1e-8, 8, true}},
+                    {{.steps = 160}, {INFINITY, 10, false}}}};
+    expect_within("The race", "the step count that reaches 1e-6",
+                  (double)sweep_best(&sweep, 1e-6)->run.steps, 40, 40);
+    expect_within("The race", "'reached' for an error met only by luck",
+                  sweep_best(&sweep, 2e-9) != NULL, 0, 0);
+}
+
+int main(void) {
+    Fourier fourier = fourier_plan(PAPER_GRID);
+    test_orders_in_h(&fourier);
+    test_order_in_omega(&fourier);
+    test_gauss_variants_are_xi3(&fourier);
+    test_reference_against_gsl("Example 1, ω = 10", example1(PAPER_GRID, 10));
+    test_reference_against_gsl("Example 1, ω = 500", example1(PAPER_GRID, 500));
+    test_reference_against_gsl("Example 2", example2());
+    test_peers_obey_the_run(&fourier);
+    test_a_lucky_step_does_not_count();
+    fourier_free(&fourier);
+    if (failures) fail("%d checks failed", failures);
+    return EXIT_SUCCESS;
+}
