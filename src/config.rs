@@ -1,0 +1,254 @@
+//! What a solver is built for: the grid, the operator, the scheme and the capacities.
+
+use core::f64::consts::PI;
+
+use crate::real::Float;
+use crate::simd::Simd;
+use crate::status::{Error, Result, require};
+
+/// The time-stepping scheme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Method {
+    /// The exponential integrator of Kropielnicka and Lademann. Four transforms a step; order 3,
+    /// falling to 2 where a frequency is near 2/h; unstable if the step is long for the grid.
+    Xi3 = 1,
+    /// Filon splitting. Six transforms a step; order 4 at every frequency; symplectic.
+    Split4 = 2,
+}
+
+/// What happens at both ends of an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Boundary {
+    /// The field repeats. Point j lies at j L/n.
+    Periodic = 0,
+    /// The field vanishes at 0 and L. Point j lies at (j + 1/2) L/n.
+    Dirichlet = 1,
+    /// The field's slope vanishes at 0 and L. Point j lies at (j + 1/2) L/n.
+    Neumann = 2,
+}
+
+/// Who transforms between points and modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Transform {
+    /// The built-in FFT, for every grid.
+    Builtin = 0,
+    /// The microfft crate, for the least RAM: f32 on one periodic axis of 4, 8, ... 4096 points.
+    Microfft = 1,
+    /// The caller's own transforms.
+    Host = 2,
+}
+
+/// One axis of the grid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Axis {
+    pub(crate) points: usize,
+    pub(crate) length: f64,
+    pub(crate) boundary: Boundary,
+}
+
+impl Axis {
+    /// Stands in for the axes that a grid lacks.
+    pub(crate) const UNIT: Self = Self::periodic(1, 1.0);
+
+    /// `points` points on an interval of `length`.
+    pub const fn new(points: usize, length: f64, boundary: Boundary) -> Self {
+        Self { points, length, boundary }
+    }
+
+    /// The same with [`Boundary::Periodic`].
+    pub const fn periodic(points: usize, length: f64) -> Self {
+        Self::new(points, length, Boundary::Periodic)
+    }
+
+    /// Where the points lie, measured from the start of the axis.
+    ///
+    /// ```
+    /// use kg3::{Axis, Boundary};
+    ///
+    /// assert!(Axis::periodic(2, 4.0).coordinates().eq([0.0, 2.0]));
+    /// assert!(Axis::new(2, 4.0, Boundary::Dirichlet).coordinates().eq([1.0, 3.0]));
+    /// ```
+    pub fn coordinates(self) -> impl ExactSizeIterator<Item = f64> + Clone {
+        let offset = if self.has_walls() { 0.5 } else { 0.0 };
+        (0..self.points).map(move |j| (j as f64 + offset) * self.length / self.points as f64)
+    }
+
+    pub(crate) fn has_walls(self) -> bool {
+        cfg!(feature = "walls") && self.boundary != Boundary::Periodic
+    }
+
+    /// The eigenvalue of −∂² for mode `k` of this axis's transform.
+    pub(crate) fn eigenvalue(self, k: usize) -> f64 {
+        let half_waves = match self.boundary {
+            Boundary::Periodic => 2 * k.min(self.points - k),
+            Boundary::Neumann => k,
+            // The sine transform is the cosine transform of alternating signs, read backwards.
+            Boundary::Dirichlet => self.points - k,
+        };
+        let wavenumber = half_waves as f64 * (PI / self.length);
+        wavenumber * wavenumber
+    }
+}
+
+/// The problem's shape and the solver's capacities, which together fix the workspace's size.
+///
+/// ```
+/// use kg3::{Axis, Boundary, Config, Method};
+///
+/// let axes = [Axis::new(48, 1.0, Boundary::Dirichlet), Axis::periodic(100, 2.0)];
+/// let config = Config::new(Method::Split4, &axes).rest_mass(3.0).max_profiles(2).max_terms(5);
+/// assert!(config.workspace_size::<f64>()? > 48 * 100 * 8);
+/// # Ok::<(), kg3::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Config {
+    pub(crate) method: Method,
+    pub(crate) ndim: usize,
+    /// Those past `ndim` are `Axis::UNIT`.
+    pub(crate) axes: [Axis; 3],
+    pub(crate) rest_mass: f64,
+    pub(crate) wave_speed: f64,
+    pub(crate) max_profiles: usize,
+    pub(crate) max_terms: usize,
+    pub(crate) max_fields: usize,
+    pub(crate) error_control: bool,
+    pub(crate) simd: Simd,
+    pub(crate) transform: Transform,
+    pub(crate) host_points: usize,
+    pub(crate) host_modes: usize,
+}
+
+/// Sizes below these cannot overflow an index, whatever the layout pads them by.
+const MAX_POINTS: u64 = if usize::BITS < 64 { 1 << 24 } else { 1 << 40 };
+const MAX_AXIS_POINTS: u64 = 1 << 31;
+const MAX_CAPACITY: usize = 1024;
+
+impl Config {
+    /// A grid of one to three axes, the last of which varies fastest in arrays.
+    /// There is room for one profile and eight terms, and for error control.
+    pub const fn new(method: Method, axes: &[Axis]) -> Self {
+        const UNIT: Axis = Axis::UNIT;
+        Self {
+            method,
+            ndim: axes.len(),
+            axes: match *axes {
+                [x] => [x, UNIT, UNIT],
+                [x, y] => [x, y, UNIT],
+                [x, y, z] => [x, y, z],
+                _ => [UNIT; 3],
+            },
+            rest_mass: 0.0,
+            wave_speed: 1.0,
+            max_profiles: 1,
+            max_terms: 8,
+            max_fields: 0,
+            error_control: true,
+            simd: Simd::Auto,
+            transform: Transform::Builtin,
+            host_points: 0,
+            host_modes: 0,
+        }
+    }
+
+    /// m₀ in G² = −c²Δ + m₀², which is integrated exactly at any step. The default is 0.
+    pub const fn rest_mass(self, rest_mass: f64) -> Self {
+        Self { rest_mass, ..self }
+    }
+
+    /// c in G² = −c²Δ + m₀². The default is 1.
+    pub const fn wave_speed(self, wave_speed: f64) -> Self {
+        Self { wave_speed, ..self }
+    }
+
+    /// Room for profiles, at one grid array each.
+    pub const fn max_profiles(self, max_profiles: usize) -> Self {
+        Self { max_profiles, ..self }
+    }
+
+    /// Room for terms of all kinds.
+    pub const fn max_terms(self, max_terms: usize) -> Self {
+        Self { max_terms, ..self }
+    }
+
+    /// How many of the terms may be field terms, at up to eight grid arrays each.
+    pub const fn max_fields(self, max_fields: usize) -> Self {
+        Self { max_fields, ..self }
+    }
+
+    /// Whether [`Solver::integrate`](crate::Solver::integrate) gets its two grid arrays.
+    pub const fn error_control(self, error_control: bool) -> Self {
+        Self { error_control, ..self }
+    }
+
+    /// Forces a vector path.
+    pub const fn simd(self, simd: Simd) -> Self {
+        Self { simd, ..self }
+    }
+
+    /// Chooses the transform. [`Config::host`] chooses the host's.
+    pub const fn transform(self, transform: Transform) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// Prepares for a [`HostOperator`](crate::HostOperator) that holds this many of the grid's
+    /// points and this many real coefficients of its modes. The axes describe the whole grid.
+    pub const fn host(self, points: usize, modes: usize) -> Self {
+        Self { transform: Transform::Host, host_points: points, host_modes: modes, ..self }
+    }
+
+    /// The grid's axes.
+    pub fn axes(&self) -> &[Axis] {
+        self.axes.get(..self.ndim).unwrap_or_default()
+    }
+
+    pub(crate) fn is_controlled(&self) -> bool {
+        cfg!(feature = "error-control") && self.error_control && self.method == Method::Split4
+    }
+
+    pub(crate) fn total_points(&self) -> usize {
+        self.axes.iter().map(|axis| axis.points).product()
+    }
+
+    pub(crate) fn volume(&self) -> f64 {
+        self.axes.iter().map(|axis| axis.length).product()
+    }
+
+    pub(crate) fn validate<T: Float>(&self) -> Result {
+        require((1..=3).contains(&self.ndim), Error::BadDimensions)?;
+        require(cfg!(feature = "multidim") || self.ndim == 1, Error::FeatureDisabled)?;
+        require(self.axes.iter().all(|axis| axis.points > 0), Error::EmptyGrid)?;
+
+        // Bounds on square roots, so that the checks themselves cannot overflow.
+        let largest = libm::sqrt(T::MAX) / 4.0;
+        let within = |x: f64, limit: f64| Float::is_finite(x) && (0.0..=limit).contains(&x);
+        let (mut total, mut highest) = (1u64, 1.0);
+        for axis in self.axes {
+            total = total.saturating_mul(axis.points as u64);
+            let addressable = axis.points as u64 <= MAX_AXIS_POINTS && total <= MAX_POINTS;
+            require(addressable, Error::GridTooLarge)?;
+            let span = PI * axis.points as f64;
+            let usable = within(axis.length, largest) && axis.length * largest >= span;
+            require(usable, Error::BadAxisLength)?;
+            require(
+                axis.has_walls() || axis.boundary == Boundary::Periodic,
+                Error::FeatureDisabled,
+            )?;
+            if span / axis.length > highest {
+                highest = span / axis.length;
+            }
+        }
+        require(self.host_points as u64 <= total, Error::GridTooLarge)?;
+        require(self.host_modes as u64 <= MAX_POINTS, Error::GridTooLarge)?;
+        let usable = within(self.rest_mass, largest) && within(self.wave_speed, largest / highest);
+        require(usable, Error::BadDispersion)?;
+        let fits = self.max_profiles.max(self.max_terms) <= MAX_CAPACITY;
+        require(fits && self.max_fields <= self.max_terms, Error::BadCapacity)
+    }
+}

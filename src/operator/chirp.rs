@@ -1,0 +1,185 @@
+//! Bluestein's algorithm for a single axis that cannot be split, such as one of prime length.
+//!
+//! [`Tiled`] would give such an axis one lane. Here it becomes a convolution on a line of a fast
+//! length, which fills them all: X_k = c_k Σ_j (c_j x_j) conj(c_(k−j)), with c_j = exp(−πi·j²/n).
+//! Only k ≤ n/2 is needed, so 3n/2 points suffice. The real and imaginary parts of the convolution
+//! are two real arrays.
+
+use num_complex::Complex64;
+
+use super::layout::Layout;
+use super::pair_table;
+use super::tiled::Tiled;
+use crate::fft::{Direction, Leg, chirp, root};
+use crate::real::Float;
+use crate::simd::{Packed, Pair, Path, Vector, dispatch};
+use crate::slices::{copy, item, part, set_item, tail_mut};
+use crate::workspace::Arena;
+
+pub struct Chirp<'a, T> {
+    line: Tiled<'a, T>,
+    work: [&'a mut [T]; 2],
+    tables: Tables<'a, T>,
+}
+
+#[derive(Clone, Copy)]
+struct Tables<'a, T> {
+    path: Path,
+    /// The line's tiles, and the rows in each.
+    tiles: usize,
+    rows: usize,
+    point_chirp: &'a [T],
+    /// It also holds the scale, and the turn that walls need.
+    mode_chirp: &'a [T],
+    /// The modes of the real and the imaginary part of the conjugate chirp.
+    kernel: [&'a [T]; 2],
+}
+
+impl<'a, T: Float> Chirp<'a, T> {
+    pub fn new(arena: &mut Arena<'a>, layout: &Layout, path: Path) -> Self {
+        let (n, lanes, inner) = (layout.rows, layout.lanes, layout.convolution::<T>());
+        let mut line = Tiled::new(arena, &inner, path, 2);
+        let mut work = [(); 2].map(|()| arena.array(inner.work_len()));
+        let mut kernel = [(); 2].map(|()| arena.array(inner.work_len()));
+        if !arena.is_measuring() {
+            transform_kernel(n, &inner, &mut line, &mut work, &mut kernel);
+        }
+        let turn = u64::from(!layout.is_paired());
+        let tables = Tables {
+            path,
+            tiles: inner.tiles(),
+            rows: inner.rows,
+            point_chirp: pair_table(arena, lanes, layout.point_len(), |j| {
+                if j < n { chirp(j, n) } else { Complex64::ZERO }
+            }),
+            mode_chirp: pair_table(arena, lanes, layout.mode_len() / 2, |k| {
+                let scale = libm::sqrt(2.0 * layout.share(k) / n as f64);
+                chirp(k, n) * root(turn * k as u64, 4 * n as u64) * scale
+            }),
+            kernel: kernel.map(|part| &*part),
+        };
+        Self { line, work, tables }
+    }
+
+    pub fn transform(&mut self, direction: Direction, points: &mut [T], modes: &mut [T]) {
+        let Self { line, work: [re, im], tables } = self;
+        let (path, forward) = (tables.path, direction == Direction::Forward);
+        line.visit_points([re, im], Leg::Depart, &mut |offset, tile| {
+            dispatch!(path, load::<T>(tables, forward, offset, points, modes, tile));
+        });
+        line.visit_modes([re, im], Leg::Return, &mut |offset, block| {
+            dispatch!(path, convolve::<T>(tables, forward, offset, block));
+        });
+        line.visit_points([re, im], Leg::Arrive, &mut |offset, tile| {
+            dispatch!(path, store::<T>(tables, forward, offset, points, modes, tile));
+        });
+    }
+}
+
+fn transform_kernel<T: Float>(
+    n: usize,
+    inner: &Layout,
+    line: &mut Tiled<T>,
+    [re, im]: &mut [&mut [T]; 2],
+    kernel: &mut [&mut [T]; 2],
+) {
+    let len = inner.rows * inner.split;
+    inner.for_each_point(|slot, index, _| {
+        let lag = if index <= n / 2 { index } else { len - index };
+        let tap = if lag < n { chirp(lag, n).conj() } else { Complex64::ZERO };
+        set_item(kernel[0], slot, T::from_f64(tap.re));
+        set_item(kernel[1], slot, T::from_f64(tap.im));
+    });
+    line.visit_points([re, im], Leg::Depart, &mut |offset, tiles| {
+        for (tile, taps) in tiles.into_iter().zip(&*kernel) {
+            copy(part(taps, offset, tile.len()), tile);
+        }
+    });
+    line.visit_modes([re, im], Leg::Arrive, &mut |offset, blocks| {
+        for (block, modes) in blocks.into_iter().zip(&mut *kernel) {
+            copy(block, tail_mut(modes, offset));
+        }
+    });
+    // A convolution multiplies by the plain DFT, without the isometry's scale.
+    for index in 0..inner.lines() {
+        inner.for_each_mode(index, |slot, k| {
+            let unscale = libm::sqrt(len as f64 / (2.0 * inner.share(k)));
+            for modes in kernel.iter_mut() {
+                for slot in [slot, slot + inner.lanes] {
+                    set_item(modes, slot, T::from_f64(item(modes, slot).to_f64() * unscale));
+                }
+            }
+        });
+    }
+}
+
+impl<T: Float> Tables<'_, T> {
+    /// For each vector of the tile at `offset`, its index in the natural order of the line.
+    #[inline(always)]
+    fn indices<V: Vector>(&self, offset: usize) -> impl Iterator<Item = usize> {
+        let (first, tiles) = (offset / (self.rows * V::LANES).max(1), self.tiles);
+        (0..2 * self.rows).map(move |vector| first + vector / 2 * 2 * tiles + vector % 2)
+    }
+}
+
+#[inline(always)]
+fn load<V: Vector>(
+    tables: &Tables<V::Scalar>,
+    forward: bool,
+    offset: usize,
+    points: &[V::Scalar],
+    modes: &[V::Scalar],
+    [re, im]: [&mut [V::Scalar]; 2],
+) {
+    let (points, modes) = (V::view(points), Pair::<V>::view(modes));
+    let chirps = Pair::<V>::view(if forward { tables.point_chirp } else { tables.mode_chirp });
+    let tile = V::view_mut(re).iter_mut().zip(V::view_mut(im));
+    for ((re, im), index) in tile.zip(tables.indices::<V>(offset)) {
+        Pair { re: *re, im: *im } = match chirps.get(index) {
+            Some(chirp) if forward => chirp.scaled(item(points, index)),
+            Some(&chirp) => item(modes, index).mul_conj(chirp),
+            None => Pair::default(),
+        };
+    }
+}
+
+#[inline(always)]
+fn store<V: Vector>(
+    tables: &Tables<V::Scalar>,
+    forward: bool,
+    offset: usize,
+    points: &mut [V::Scalar],
+    modes: &mut [V::Scalar],
+    [re, im]: [&mut [V::Scalar]; 2],
+) {
+    let (points, modes) = (V::view_mut(points), Pair::<V>::view_mut(modes));
+    let chirps = Pair::<V>::view(if forward { tables.mode_chirp } else { tables.point_chirp });
+    let tile = V::view(re).iter().zip(V::view(im));
+    for ((&re, &im), index) in tile.zip(tables.indices::<V>(offset)) {
+        match chirps.get(index) {
+            Some(&chirp) if forward => set_item(modes, index, Pair::new(re, im) * chirp),
+            Some(&chirp) => set_item(points, index, Pair::new(re, im).mul_conj(chirp).re),
+            None => break,
+        }
+    }
+}
+
+/// (a + ib) ∗ (c + is), or the adjoint of that, on the modes of four real arrays.
+#[inline(always)]
+fn convolve<V: Vector>(
+    tables: &Tables<V::Scalar>,
+    forward: bool,
+    offset: usize,
+    [a, b]: [&mut [V::Scalar]; 2],
+) {
+    let [c, s] = tables.kernel;
+    let (c, s) = (Pair::<V>::view(part(c, offset, a.len())), Pair::view(part(s, offset, a.len())));
+    let data = Pair::<V>::view_mut(a).iter_mut().zip(Pair::<V>::view_mut(b));
+    for ((a, b), (&c, &s)) in data.zip(c.iter().zip(s)) {
+        (*a, *b) = if forward {
+            (*a * c - *b * s, *a * s + *b * c)
+        } else {
+            (a.mul_conj(c) + b.mul_conj(s), b.mul_conj(c) - a.mul_conj(s))
+        };
+    }
+}

@@ -1,0 +1,257 @@
+//! Where each point and each mode is stored, and the search for the fastest arrangement.
+//!
+//! A grid is a set of *lines* along one axis. A single axis is cut into `split` interleaved lines,
+//! as in the four-step FFT. Points are stored in *tiles* of two vectors' worth of lines, one line
+//! to a lane. Modes are stored line by line, `width` pairs to a line, one wavenumber to a lane.
+
+use crate::config::{Axis, Boundary, Config, Transform};
+use crate::fft::{Factors, fast_length};
+use crate::real::Float;
+use crate::simd::{MAX_LANES, Path};
+use crate::slices::{divide, groups};
+use crate::status::{Error, Result, require};
+
+/// An axis, and the distance between its points in the caller's arrays.
+#[derive(Clone, Copy)]
+pub struct Placed {
+    pub axis: Axis,
+    stride: usize,
+}
+
+impl Placed {
+    /// The caller's offset of the j-th stored point, and whether its sign is flipped.
+    /// Between walls, the even points come first and then the odd ones, reversed.
+    #[inline]
+    fn locate(self, j: usize) -> (usize, bool) {
+        let Axis { points, boundary, .. } = self.axis;
+        if !self.axis.has_walls() {
+            (j * self.stride, false)
+        } else if 2 * j < points {
+            (2 * j * self.stride, false)
+        } else {
+            ((2 * (points - j) - 1) * self.stride, boundary == Boundary::Dirichlet)
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Algorithm {
+    Tiled,
+    Chirp,
+    Microfft,
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub algorithm: Algorithm,
+    pub lanes: usize,
+    /// The axis of the lines, which takes the real transform.
+    pub along: Placed,
+    pub across: [Placed; 2],
+    /// More than 1 only if the other axes are single points.
+    pub split: usize,
+    /// The points in a line.
+    pub rows: usize,
+}
+
+impl Layout {
+    pub fn choose<T: Float>(config: &Config, path: Path) -> Result<Self> {
+        let lanes = path.lanes::<T>();
+        let layouts = [2, 1, 0].map(|along| Self::unsplit(config.axes, along, lanes));
+        let is_rough = |axis: &Axis| Factors::new(axis.points).rough().is_some();
+        let rough = config.axes.iter().any(is_rough);
+        if config.transform == Transform::Microfft {
+            require(cfg!(feature = "microfft"), Error::FeatureDisabled)?;
+            require(super::micro::supports::<T>(config, path), Error::TransformUnsupported)?;
+            return Ok(Self { algorithm: Algorithm::Microfft, ..layouts[2] });
+        }
+        require(cfg!(feature = "bluestein") || !rough, Error::FeatureDisabled)?;
+
+        let single_axis = layouts.into_iter().find(|layout| layout.lines() == 1);
+        let Some(line) = single_axis.or(Some(layouts[2]).filter(|_| !cfg!(feature = "multidim")))
+        else {
+            return layouts.into_iter().min_by_key(Self::cost::<T>).ok_or(Error::EmptyGrid);
+        };
+        let tiled = line.best_split::<T>(1);
+        // Four transforms and three pointwise passes, but every lane is busy.
+        let chirp_cost = || 5 * line.convolution::<T>().cost::<T>();
+        if cfg!(feature = "bluestein") && rough && chirp_cost() < tiled.cost::<T>() {
+            return Ok(Self { algorithm: Algorithm::Chirp, ..line });
+        }
+        Ok(tiled)
+    }
+
+    fn unsplit(axes: [Axis; 3], along: usize, lanes: usize) -> Self {
+        let x = Placed { axis: axes[0], stride: axes[1].points * axes[2].points };
+        let y = Placed { axis: axes[1], stride: axes[2].points };
+        let z = Placed { axis: axes[2], stride: 1 };
+        let (along, across) = match along {
+            0 => (x, [y, z]),
+            1 => (y, [x, z]),
+            _ => (z, [x, y]),
+        };
+        let rows = along.axis.points;
+        Self { algorithm: Algorithm::Tiled, lanes, along, across, split: 1, rows }
+    }
+
+    /// The cheapest way to cut a single axis into a multiple of `multiple` lines.
+    fn best_split<T: Float>(self, multiple: usize) -> Self {
+        let (count, _) = divide(self.rows, multiple);
+        let small = (1..).take_while(|d| d * d <= count).filter(|&d| count.is_multiple_of(d));
+        let divisors = small.flat_map(|d| [d, divide(count, d).0]);
+        let layouts =
+            divisors.map(|d| Self { split: d * multiple, rows: divide(count, d).0, ..self });
+        layouts.min_by_key(Self::cost::<T>).unwrap_or(self)
+    }
+
+    /// The periodic line on which [`Algorithm::Chirp`] convolves. Its tiles are all full.
+    pub fn convolution<T: Float>(&self) -> Self {
+        let tile = 2 * self.lanes;
+        let len = tile * fast_length(groups(self.rows + self.rows / 2, tile));
+        let axes = [Axis::periodic(len, 1.0), Axis::UNIT, Axis::UNIT];
+        Self::unsplit(axes, 0, self.lanes).best_split::<T>(tile)
+    }
+
+    /// Roughly the time of a transform and its share of a step, in tenths of a cycle.
+    fn cost<T: Float>(&self) -> u64 {
+        const POINT_WORK: u64 = 15;
+        const UNTANGLE: u64 = 35;
+        const MODE_WORK: u64 = 60;
+        const FOLD: u64 = 30;
+        const CALL: u64 = 150;
+        const CACHE_MISS: u64 = 25;
+
+        let along = Factors::new(self.rows);
+        let passes = along.passes() as u64 + 2;
+        let spills = self.rows * 2 * self.lanes * size_of::<T>() > 16 << 10;
+        let per_point = along.cost() + POINT_WORK + if spills { CACHE_MISS * passes } else { 0 };
+        let per_tile = self.rows as u64 * per_point
+            + (2 * self.lanes * self.width()) as u64 * UNTANGLE
+            + passes * CALL;
+
+        let mut per_mode = Factors::new(self.split).cost() + MODE_WORK;
+        for Placed { axis, .. } in self.across {
+            per_mode += Factors::new(axis.points).cost();
+            per_mode += if self.folds(axis) { FOLD } else { 0 };
+        }
+        per_mode += if self.is_paired() { 0 } else { MODE_WORK / 2 };
+        self.tiles() as u64 * per_tile + (self.lines() * self.width()) as u64 * per_mode
+    }
+
+    /// Whether the real and imaginary parts of a mode share their eigenvalue.
+    pub fn is_paired(&self) -> bool {
+        !self.along.axis.has_walls()
+    }
+
+    /// Whether the transform across `axis` must have a real matrix.
+    pub fn folds(&self, axis: Axis) -> bool {
+        axis.points > 2 && (axis.has_walls() || !self.is_paired())
+    }
+
+    pub fn lines(&self) -> usize {
+        self.across[0].axis.points * self.across[1].axis.points * self.split
+    }
+
+    pub fn tiles(&self) -> usize {
+        groups(self.lines(), 2 * self.lanes)
+    }
+
+    /// The pairs that hold a line's wavenumbers 0 to `rows / 2`.
+    pub fn width(&self) -> usize {
+        groups(self.rows / 2 + 1, self.lanes)
+    }
+
+    /// The scalars in an array of points, padding included.
+    pub fn point_len(&self) -> usize {
+        let tile = 2 * self.lanes;
+        match self.algorithm {
+            Algorithm::Tiled => self.tiles() * self.rows * tile,
+            _ => groups(self.rows, tile) * tile,
+        }
+    }
+
+    /// The scalars in an array of modes, padding included.
+    pub fn mode_len(&self) -> usize {
+        self.lines() * self.width() * 2 * self.lanes
+    }
+
+    /// The scalars in an array that is being transformed, which has lines for whole tiles.
+    pub fn work_len(&self) -> usize {
+        match self.algorithm {
+            Algorithm::Tiled => self.tiles() * 2 * self.lanes * self.width() * 2 * self.lanes,
+            _ => self.mode_len().max(self.point_len()),
+        }
+    }
+
+    /// How much of a degree of freedom each part of a line's wavenumber `k` is. The first and the
+    /// Nyquist wavenumber are their own mirror images, so all that they hold is stored twice.
+    pub fn share(&self, k: usize) -> f64 {
+        match 2 * k {
+            twice if twice > self.rows => 0.0,
+            twice if twice == 0 || twice == self.rows => 0.5,
+            _ => 1.0,
+        }
+    }
+
+    /// A line's place on the two other axes, and among the lines of a split axis.
+    fn place(&self, line: usize) -> [usize; 3] {
+        let (rest, phase) = divide(line, self.split);
+        let (first, second) = divide(rest, self.across[1].axis.points);
+        [first, second, phase]
+    }
+
+    /// Calls `visit(slot, index in the caller's array, whether the sign is flipped)`.
+    pub fn for_each_point(&self, mut visit: impl FnMut(usize, usize, bool)) {
+        let tile = 2 * self.lanes;
+        let slot = |tile_index: usize, row: usize, lane: usize| match self.algorithm {
+            Algorithm::Tiled => (tile_index * self.rows + row) * tile + lane,
+            Algorithm::Chirp => row,
+            Algorithm::Microfft => super::micro::slot(row, self.rows),
+        };
+        let mut starts = [(0, false, 0); 2 * MAX_LANES];
+        for tile_index in 0..self.tiles() {
+            let lines = tile_index * tile..self.lines().min((tile_index + 1) * tile);
+            for (start, line) in starts.iter_mut().zip(lines.clone()) {
+                let [first, second, phase] = self.place(line);
+                let (first, second) = (self.across[0].locate(first), self.across[1].locate(second));
+                *start = (first.0 + second.0, first.1 ^ second.1, phase);
+            }
+            for row in 0..self.rows {
+                for (lane, &(start, flip, phase)) in starts.iter().take(lines.len()).enumerate() {
+                    let (offset, flip_along) = self.along.locate(row * self.split + phase);
+                    visit(slot(tile_index, row, lane), start + offset, flip ^ flip_along);
+                }
+            }
+        }
+    }
+
+    /// Calls `visit(slot of the real part, wavenumber within the line)` for each complex mode of
+    /// `line`. The imaginary part lies `lanes` further on.
+    pub fn for_each_mode(&self, line: usize, mut visit: impl FnMut(usize, usize)) {
+        for pair in 0..self.width() {
+            let (slot, k) = ((line * self.width() + pair) * 2 * self.lanes, pair * self.lanes);
+            for lane in 0..self.lanes.min(self.rows / 2 + 1 - k) {
+                visit(slot + lane, k + lane);
+            }
+        }
+    }
+
+    /// Calls `visit(slot of the real part, eigenvalues of −Δ for the real and imaginary part)`.
+    pub fn for_each_eigenvalue(&self, mut visit: impl FnMut(usize, [f64; 2])) {
+        let [first_axis, second_axis] = self.across.map(|placed| placed.axis);
+        let [first_factors, second_factors, split_factors] =
+            [first_axis.points, second_axis.points, self.split].map(Factors::new);
+        let along = self.along.axis;
+        for line in 0..self.lines() {
+            let [first, second, phase] = self.place(line);
+            let across = first_axis.eigenvalue(first_factors.mode(first))
+                + second_axis.eigenvalue(second_factors.mode(second));
+            let base = self.rows * split_factors.mode(phase);
+            self.for_each_mode(line, |slot, k| {
+                let k = base + k;
+                let mirror = if k == 0 { 0 } else { along.points - k };
+                visit(slot, [across + along.eigenvalue(k), across + along.eigenvalue(mirror)]);
+            });
+        }
+    }
+}

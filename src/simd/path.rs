@@ -1,0 +1,112 @@
+//! Which instruction set runs.
+
+use super::Vector;
+use crate::real::Float;
+
+/// The vector instructions that a solver runs on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Simd {
+    /// The widest that the CPU and the operating system support.
+    #[default]
+    Auto = 0,
+    /// Scalar code, which runs anywhere.
+    Portable = 1,
+    /// AVX2 with FMA, on x86-64.
+    Avx2 = 2,
+    /// AVX-512F, on x86-64.
+    Avx512 = 3,
+    /// NEON, on AArch64.
+    Neon = 4,
+}
+
+impl Simd {
+    /// Whether this machine can run it.
+    pub fn is_available(self) -> bool {
+        Path::detect(self).is_some()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Isa {
+    Scalar,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    Neon,
+    #[cfg(test)]
+    Emulated,
+}
+
+/// An instruction set that this machine is known to support.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Path(Isa);
+
+// Unlike a bare CPUID test, these also check that the operating system saves the registers.
+#[cfg(target_arch = "x86_64")]
+cpufeatures::new!(has_avx2, "avx2", "fma");
+#[cfg(target_arch = "x86_64")]
+cpufeatures::new!(has_avx512, "avx512f", "avx2", "fma");
+
+impl Path {
+    pub const PORTABLE: Self = Self(Isa::Scalar);
+
+    pub fn detect(wanted: Simd) -> Option<Self> {
+        let allows = |simd| wanted == simd || wanted == Simd::Auto;
+        #[cfg(target_arch = "x86_64")]
+        if allows(Simd::Avx512) && has_avx512::get() {
+            return Some(Self(Isa::Avx512));
+        } else if allows(Simd::Avx2) && has_avx2::get() {
+            return Some(Self(Isa::Avx2));
+        }
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+        if allows(Simd::Neon) {
+            return Some(Self(Isa::Neon));
+        }
+        allows(Simd::Portable).then_some(Self::PORTABLE)
+    }
+
+    /// Every path that this machine has, and the emulation of the widest.
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        let real = [Simd::Portable, Simd::Avx2, Simd::Avx512, Simd::Neon];
+        real.into_iter().filter_map(Self::detect).chain([Self(Isa::Emulated)])
+    }
+
+    #[inline(always)]
+    pub fn isa(self) -> Isa {
+        self.0
+    }
+
+    pub fn simd(self) -> Simd {
+        match self.0 {
+            Isa::Scalar => Simd::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2 => Simd::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512 => Simd::Avx512,
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Isa::Neon => Simd::Neon,
+            #[cfg(test)]
+            Isa::Emulated => Simd::Portable,
+        }
+    }
+
+    #[inline(always)]
+    pub fn lanes<T: Float>(self) -> usize {
+        match self.0 {
+            Isa::Scalar => T::LANES,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2 => T::Avx2::LANES,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512 => T::Avx512::LANES,
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Isa::Neon => T::Neon::LANES,
+            #[cfg(test)]
+            Isa::Emulated => super::MAX_LANES,
+        }
+    }
+}

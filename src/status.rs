@@ -1,0 +1,209 @@
+//! Errors and warnings. Their numbers are the C interface's status codes.
+
+use core::ffi::CStr;
+use core::fmt;
+
+/// Why a call was refused or a step failed. The state and the time are the last good ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Error {
+    /// A required pointer is null or misaligned.
+    NullPointer = -1,
+    /// The size given for a struct is not one that this library can use.
+    BadStructSize = -2,
+    /// The solver was not made by an init call of this precision, or its workspace has moved.
+    InvalidSolver = -3,
+    /// A callback called the solver that is running it.
+    Busy = -4,
+    /// The method is not set, or is unknown.
+    UnknownMethod = -5,
+    /// A boundary, vector path or transform is unknown.
+    UnknownOption = -6,
+    /// The number of dimensions is not 1, 2 or 3.
+    BadDimensions = -7,
+    /// An axis has no points.
+    EmptyGrid = -8,
+    /// The grid is too large to address.
+    GridTooLarge = -9,
+    /// An axis length is not positive, or is out of this precision's range.
+    BadAxisLength = -10,
+    /// The rest mass or the wave speed is negative or out of range.
+    BadDispersion = -11,
+    /// More than 1024 profiles or terms were asked for, or more fields than terms.
+    BadCapacity = -12,
+    /// This machine cannot run the vector path that was forced.
+    SimdUnavailable = -13,
+    /// The library was built without a Cargo feature that this needs.
+    FeatureDisabled = -14,
+    /// The chosen transform does not fit the grid, the precision or the init call.
+    TransformUnsupported = -15,
+    /// The host's transforms, eigenvalues or weights break their contract.
+    BadHostOperator = -16,
+    /// The workspace is too small.
+    WorkspaceTooSmall = -17,
+    /// A fixed-size solver has been initialised already.
+    AlreadyInitialised = -18,
+    /// An array's length is not the one required.
+    WrongLength = -19,
+    /// An argument is, or holds, a NaN or an infinity.
+    NonFiniteInput = -20,
+    /// There is no room for another profile.
+    ProfilesFull = -21,
+    /// There is no room for another term.
+    TermsFull = -22,
+    /// There is no room for another field term.
+    FieldsFull = -23,
+    /// No profile has this id.
+    UnknownProfile = -24,
+    /// No term has this id.
+    UnknownTerm = -25,
+    /// The grid has no such axis.
+    UnknownAxis = -26,
+    /// The number of steps is zero.
+    NoSteps = -27,
+    /// The step is so long that the phases of the modes would be lost to rounding.
+    StepTooLarge = -28,
+    /// The result is not finite.
+    NonFiniteResult = -29,
+    /// A callback asked to stop.
+    CallbackFailed = -30,
+    /// A callback gave a NaN or an infinity.
+    CallbackNonFinite = -31,
+    /// Error control needs Split4.
+    MethodWithoutControl = -32,
+    /// The solver was configured without the memory for error control.
+    ControlDisabled = -33,
+    /// A tolerance is negative, or both are zero.
+    BadTolerance = -34,
+    /// The tolerance cannot be met in this precision.
+    ToleranceUnreachable = -35,
+    /// The step limit was reached before the end time.
+    StepLimit = -36,
+    /// The observer stopped the run before the end time.
+    Stopped = -37,
+    /// The width of the spectrum's bins is not positive.
+    BadBinWidth = -38,
+    /// The buffer is too small for the checkpoint.
+    BufferTooSmall = -39,
+    /// The data are not a checkpoint.
+    NotACheckpoint = -40,
+    /// The checkpoint is cut short.
+    CheckpointTruncated = -41,
+    /// The checkpoint fails its checksum or holds impossible values.
+    CheckpointDamaged = -42,
+    /// The checkpoint has a format that only a later release can read.
+    CheckpointTooNew = -43,
+    /// The checkpoint is of a different problem.
+    CheckpointWrongProblem = -44,
+}
+
+/// The work was done, but its result deserves doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(C)]
+pub enum Warning {
+    /// Xi3 may have amplified round-off until it matters.
+    Unstable = 1,
+    /// The step does not resolve modes that carry signal.
+    Unresolved = 2,
+}
+
+/// What a callback returns to stop the solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stop;
+
+/// A result whose error is [`Error`].
+pub type Result<T = (), E = Error> = core::result::Result<T, E>;
+
+/// Writes `message`, and `from_code` as its inverse, so that neither can miss a variant.
+macro_rules! messages {
+    ($status:ident { $($variant:ident => $message:literal,)* }) => {
+        impl $status {
+            /// A sentence that names the cause and, where there is one, the cure.
+            pub const fn message(self) -> &'static CStr {
+                match self {
+                    $(Self::$variant => $message,)*
+                }
+            }
+
+            /// The status whose number in the C interface is `code`.
+            pub const fn from_code(code: i32) -> Option<Self> {
+                $(if code == Self::$variant as i32 {
+                    return Some(Self::$variant);
+                })*
+                None
+            }
+        }
+
+        impl fmt::Display for $status {
+            fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                formatter.write_str(self.message().to_str().map_err(|_| fmt::Error)?)
+            }
+        }
+    };
+}
+
+messages!(Error {
+    NullPointer => c"A required pointer is null or misaligned.",
+    BadStructSize => c"The struct size is not usable: pass sizeof, and start a config with kg3_config_init.",
+    InvalidSolver => c"The solver was not made by an init call of this precision, or its workspace has moved.",
+    Busy => c"A callback called the solver that is running it.",
+    UnknownMethod => c"The method is not set or is unknown: choose Split4 or Xi3.",
+    UnknownOption => c"A boundary, vector path or transform in the configuration is unknown.",
+    BadDimensions => c"The number of dimensions must be 1, 2 or 3.",
+    EmptyGrid => c"The grid is empty: every axis needs at least one point.",
+    GridTooLarge => c"The grid is too large: its size overflows what can be addressed.",
+    BadAxisLength => c"An axis length is not positive and finite, or its wavenumbers overflow.",
+    BadDispersion => c"The rest mass or the wave speed is negative, not finite or too large.",
+    BadCapacity => c"At most 1024 profiles and 1024 terms are possible, and no more fields than terms.",
+    SimdUnavailable => c"This CPU or operating system cannot run the forced vector path.",
+    FeatureDisabled => c"The library was built without a Cargo feature that this needs.",
+    TransformUnsupported => c"The transform does not fit: microfft needs f32, the portable path and one periodic power-of-two axis; the host's needs the host init call.",
+    BadHostOperator => c"The host operator is inconsistent: eigenvalues and weights must not be negative, inverse must undo forward, and the weights must satisfy Parseval's identity.",
+    WorkspaceTooSmall => c"The workspace is too small: ask for its size first.",
+    AlreadyInitialised => c"This fixed-size solver has been initialised already.",
+    WrongLength => c"An array has the wrong length.",
+    NonFiniteInput => c"An argument is not finite: it holds a NaN or an infinity.",
+    ProfilesFull => c"The capacity for profiles is full: raise max_profiles.",
+    TermsFull => c"The capacity for terms is full: raise max_terms.",
+    FieldsFull => c"The capacity for field terms is full: raise max_fields.",
+    UnknownProfile => c"The profile id is unknown.",
+    UnknownTerm => c"The term id is unknown, or names a field term, which has no coefficients.",
+    UnknownAxis => c"The grid has no such axis.",
+    NoSteps => c"The number of steps is zero.",
+    StepTooLarge => c"The step is so long that rounding would lose the phases of the modes.",
+    NonFiniteResult => c"The result is not finite; the last good state and time are kept.",
+    CallbackFailed => c"A callback returned a failure; the state is as it was before the step.",
+    CallbackNonFinite => c"A callback gave a NaN or an infinity; the state is as it was before the step.",
+    MethodWithoutControl => c"Xi3 has no error control: use Split4, or take fixed steps.",
+    ControlDisabled => c"The solver was configured without the memory for error control.",
+    BadTolerance => c"Tolerances must not be negative, and one must be positive.",
+    ToleranceUnreachable => c"The tolerance is unreachable in this precision: loosen it.",
+    StepLimit => c"The step limit was reached before the end time: call again, or raise the limit.",
+    Stopped => c"The observer stopped the run before the end time.",
+    BadBinWidth => c"The width of the spectrum's bins must be positive.",
+    BufferTooSmall => c"The buffer is too small for the checkpoint: ask for its size first.",
+    NotACheckpoint => c"The data are not a kg3 checkpoint, or its first bytes are damaged.",
+    CheckpointTruncated => c"The checkpoint is truncated.",
+    CheckpointDamaged => c"The checkpoint is damaged: it fails its checksum or holds impossible values.",
+    CheckpointTooNew => c"The checkpoint has a newer format version than this library reads.",
+    CheckpointWrongProblem => c"The checkpoint is of a different problem: the precision, method, grid, operator, profiles or terms differ.",
+});
+
+messages!(Warning {
+    Unstable => c"Xi3 is unstable at this step on this grid, and amplified round-off may have spoilt the result: use Split4, or keep the step below 1 / (highest wavenumber).",
+    Unresolved => c"The step does not resolve modes that carry signal: shorten it, or use error control.",
+});
+
+impl core::error::Error for Error {}
+
+/// `Ok` if `condition` holds.
+pub fn require(condition: bool, otherwise: Error) -> Result {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+pub fn require_finite<T: crate::real::Float>(values: &[T]) -> Result {
+    // No early exit, so that the loop is vectorised.
+    require(values.iter().fold(true, |all, value| all & value.is_finite()), Error::NonFiniteInput)
+}

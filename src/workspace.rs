@@ -1,0 +1,147 @@
+//! Carving the caller's buffer into the solver's arrays.
+//!
+//! A solver is built twice by the same code: on a measuring arena, which hands out empty slices
+//! and adds up the requests, and then on the real buffer. The two cannot disagree about the size.
+
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use core::ops::{Deref, DerefMut};
+use core::{ptr, slice};
+
+/// The alignment of grid arrays: a cache line, and the widest vector.
+pub const ALIGNMENT: usize = 64;
+
+pub struct Arena<'a> {
+    /// Aligned to `ALIGNMENT`; null when measuring.
+    base: *mut u8,
+    capacity: usize,
+    used: usize,
+    buffer: PhantomData<&'a mut [MaybeUninit<u8>]>,
+}
+
+impl<'a> Arena<'a> {
+    pub fn measuring() -> Self {
+        Self { base: ptr::null_mut(), capacity: 0, used: 0, buffer: PhantomData }
+    }
+
+    pub fn new(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
+        let misalignment = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        match buffer.get_mut(misalignment..) {
+            Some(aligned) => Self {
+                capacity: aligned.len(),
+                base: aligned.as_mut_ptr().cast(),
+                ..Self::measuring()
+            },
+            None => Self::measuring(),
+        }
+    }
+
+    pub fn is_measuring(&self) -> bool {
+        self.base.is_null()
+    }
+
+    /// The size of a buffer of any alignment that holds all requests so far, if there can be one.
+    pub fn required_bytes(&self) -> Option<usize> {
+        self.used.checked_add(ALIGNMENT - 1).filter(|&bytes| bytes <= isize::MAX as usize)
+    }
+
+    /// Room for `len` items, or for none when the arena is measuring or exhausted.
+    pub fn reserve<X>(&mut self, len: usize) -> &'a mut [MaybeUninit<X>] {
+        const { assert!(align_of::<X>() <= ALIGNMENT) };
+        let start = self.align(align_of::<X>());
+        self.used = start.saturating_add(len.saturating_mul(size_of::<X>()));
+        if self.is_measuring() || self.used > self.capacity {
+            return &mut [];
+        }
+        // SAFETY: the range is inside the buffer, aligned for X, and never handed out again.
+        unsafe { slice::from_raw_parts_mut(self.base.add(start).cast(), len) }
+    }
+
+    /// `len` items, the i-th being `make(i)`.
+    pub fn table<X>(&mut self, len: usize, mut make: impl FnMut(usize) -> X) -> &'a mut [X] {
+        let slots = self.reserve::<X>(len);
+        for (index, slot) in slots.iter_mut().enumerate() {
+            slot.write(make(index));
+        }
+        // SAFETY: every slot has just been written.
+        unsafe { &mut *(ptr::from_mut(slots) as *mut [X]) }
+    }
+
+    pub fn zeros<X: Default>(&mut self, len: usize) -> &'a mut [X] {
+        self.table(len, |_| X::default())
+    }
+
+    /// Zeros that are aligned for any vector.
+    pub fn array<X: Default>(&mut self, len: usize) -> &'a mut [X] {
+        if len == 0 {
+            return &mut [];
+        }
+        self.align(ALIGNMENT);
+        let array = self.zeros(Self::staggered::<X>(len));
+        array.get_mut(..len).unwrap_or_default()
+    }
+
+    /// `len`, padded if arrays of that length would compete for the same sets of the cache.
+    pub fn staggered<X>(len: usize) -> usize {
+        const PAGE: usize = 4096;
+        const STAGGER: usize = 6 * ALIGNMENT;
+        let bytes = len.saturating_mul(size_of::<X>());
+        let collides = bytes >= PAGE && bytes.wrapping_add(STAGGER / 2) % (PAGE / 2) < STAGGER;
+        len.saturating_add(if collides { STAGGER / size_of::<X>() } else { 0 })
+    }
+
+    pub fn list<X>(&mut self, capacity: usize) -> List<'a, X> {
+        List { slots: self.reserve(capacity), len: 0 }
+    }
+
+    fn align(&mut self, alignment: usize) -> usize {
+        self.used = self.used.checked_next_multiple_of(alignment).unwrap_or(usize::MAX);
+        self.used
+    }
+}
+
+/// A growing list whose capacity is fixed at run time, which `heapless::Vec` cannot offer.
+/// Its items are never dropped.
+pub struct List<'a, X> {
+    slots: &'a mut [MaybeUninit<X>],
+    len: usize,
+}
+
+impl<'a, X> List<'a, X> {
+    pub fn is_full(&self) -> bool {
+        self.len == self.slots.len()
+    }
+
+    /// Does nothing to a full list: callers that must report it ask `is_full` first.
+    pub fn push(&mut self, item: X) {
+        if let Some(slot) = self.slots.get_mut(self.len) {
+            slot.write(item);
+            self.len += 1;
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub fn into_slice(self) -> &'a mut [X] {
+        // SAFETY: the first `len` slots are initialised.
+        unsafe { slice::from_raw_parts_mut(self.slots.as_mut_ptr().cast(), self.len) }
+    }
+}
+
+impl<X> Deref for List<'_, X> {
+    type Target = [X];
+
+    fn deref(&self) -> &[X] {
+        // SAFETY: the first `len` slots are initialised.
+        unsafe { slice::from_raw_parts(self.slots.as_ptr().cast(), self.len) }
+    }
+}
+
+impl<X> DerefMut for List<'_, X> {
+    fn deref_mut(&mut self) -> &mut [X] {
+        // SAFETY: the first `len` slots are initialised.
+        unsafe { slice::from_raw_parts_mut(self.slots.as_mut_ptr().cast(), self.len) }
+    }
+}
