@@ -1,0 +1,62 @@
+//! Integrators for the Klein-Gordon equation
+//!
+//! ψ_tt = c²Δψ − m₀²ψ + m(x, t) ψ,   m = Σ_n c_n(x, t) cos ω_n t + s_n(x, t) sin ω_n t,
+//!
+//! whose steps need not resolve the frequencies ω_n. The crate is `no_std` and never allocates:
+//! a [`Solver`] lives in a buffer that the caller provides.
+//!
+//! ```
+//! use kg3::{Axis, Config, Method, Solver};
+//!
+//! // ψ_tt = ψ_xx − (1 + cos ωt) x² ψ on [−10, 10], with ω = 100,000.
+//! let axis = Axis::periodic(200, 20.0);
+//! let x = axis.coordinates().map(|x| x - 10.0);
+//! let well: Vec<f64> = x.clone().map(|x| -x * x).collect();
+//! let mut psi: Vec<f64> = x.map(|x| (-x * x / 2.0).exp()).collect();
+//!
+//! let config = Config::new(Method::Split4, &[axis]);
+//! let mut workspace = Box::new_uninit_slice(config.workspace_size::<f64>()?);
+//! let mut solver = Solver::new(&config, &mut workspace)?;
+//! let well = solver.add_profile(&well)?;
+//! solver.add_term(well, 0.0, 1.0, 0.0)?;
+//! solver.add_term(well, 1e5, 1.0, 0.0)?;
+//! solver.set_state(0.0, &psi, &[0.0; 200])?;
+//!
+//! solver.advance(1.0, 20)?; // 800 periods of the mass in each step
+//! solver.get_state(Some(&mut psi), None)?;
+//!
+//! // So fast a mass averages out, which leaves a harmonic well's ground state: ψ(0, t) = cos t.
+//! assert!((psi[100] - 1f64.cos()).abs() < 1e-7);
+//! # Ok::<(), kg3::Error>(())
+//! ```
+
+#![no_std]
+
+#[cfg(test)]
+extern crate std;
+
+#[cfg(feature = "capi")]
+mod capi;
+mod clock;
+mod config;
+mod fft;
+mod filon;
+mod mass;
+mod operator;
+mod real;
+mod scheme;
+mod simd;
+mod slices;
+mod solver;
+mod status;
+#[cfg(test)]
+mod testing;
+mod workspace;
+
+pub use config::{Axis, Boundary, Config, Method, Transform};
+pub use mass::{Envelope, Field, ProfileId, TermId};
+pub use operator::{HostOperator, Reduction};
+pub use real::Real;
+pub use simd::Simd;
+pub use solver::{Bin, Energy, Moments, Resolution, Solver, Statistics};
+pub use status::{Error, Result, Stop, Warning};

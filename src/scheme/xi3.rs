@@ -1,0 +1,283 @@
+//! Ξ\[3\], the exponential integrator of Kropielnicka and Lademann (arXiv 2212.13762).
+//!
+//! With I_j = ∫₀ʰ τ^(j−1) exp(iω(t + τ)) dτ, γ = I_3 / 2h and β = I_2 − γ, its quadratic Filon rule
+//! is a kick, a drift and a kick. Sums run over the terms, and q estimates ψ″:
+//!
+//! ```text
+//! u_e = u + h v + h² q / 2             v_e = v + h q
+//! U   = u − Re Σ β a(t) u              V   = v + Re Σ [I_1 a(t) u + β (a′(t) u + a(t) v)]
+//! (U, V) ← Drift(h) (U, V)
+//! u⁺  = U − Re Σ γ a(t+h) u_e          v⁺  = V + Re Σ γ (a′(t+h) u_e + a(t+h) v_e)
+//! q⁺  = (v⁺ − v) / h
+//! ```
+
+use core::cell::Cell;
+use core::mem::swap;
+
+use super::{Equation, State};
+use crate::clock::Wide;
+use crate::config::Config;
+use crate::filon::Oscillation;
+use crate::mass::{Capacity, Mass, ShapeBlock, Shapes};
+use crate::operator::{Drift, Leg, Sizes};
+use crate::real::Float;
+use crate::simd::{Packed, Pair, Vector, dispatch};
+use crate::slices::{copy, item, part, part_mut, tail_mut};
+use crate::status::{Error, Result, Warning, require};
+use crate::workspace::Arena;
+
+const NODES: [f64; 3] = [-0.5, 0.0, 0.5];
+
+/// A step this many times longer than the last starts afresh: the difference of rates over the
+/// short one would be mostly round-off.
+const MAX_STEP_RATIO: f64 = 1024.0;
+
+pub struct Xi3<'a, T> {
+    /// The rate one step ago, and that step; zero if there is no history.
+    pub previous_rate: &'a mut [T],
+    pub previous_step: f64,
+    /// An estimate of how much the steps so far may have amplified round-off.
+    pub amplification: f64,
+    drift: Drift<'a, T>,
+    /// For each term, at the step and the number of terms in `prepared`.
+    oscillations: &'a mut [Oscillation<3>],
+    prepared: (f64, usize),
+    /// Each shape's coefficients in Re Σ \[β a, I_1 a + β a′\](t), and in Re Σ \[γ a, γ a′\](t+h).
+    first_kick: &'a mut [[T; 2]],
+    last_kick: &'a mut [[T; 2]],
+    sums: &'a mut [[f64; 4]],
+}
+
+impl<'a, T: Float> Xi3<'a, T> {
+    pub const NODES: usize = NODES.len();
+
+    pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
+        let shapes = Capacity::new(config, Self::NODES).shapes;
+        Self {
+            previous_rate: arena.array(sizes.either()),
+            previous_step: 0.0,
+            amplification: 1.0,
+            drift: Drift::new(arena, sizes.eigenvalues),
+            oscillations: arena.zeros(config.max_terms),
+            prepared: (0.0, 0),
+            first_kick: arena.zeros(shapes),
+            last_kick: arena.zeros(shapes),
+            sums: arena.zeros(shapes),
+        }
+    }
+
+    /// Advances `state`, which is held at the points, and overwrites `spare`.
+    /// On an error the state and the history are untouched.
+    pub fn step(
+        &mut self,
+        equation: &mut Equation<T>,
+        start: Wide,
+        h: f64,
+        state: &mut State<'a, T>,
+        spare: &mut State<'a, T>,
+    ) -> Result<Option<Warning>> {
+        let has_history =
+            h.abs() / MAX_STEP_RATIO <= self.previous_step.abs() && self.previous_step != 0.0;
+        if !has_history {
+            self.invent_history(equation, start, h, state, spare.dpsi)?;
+        }
+        let Equation { operator, mass } = equation;
+        mass.sample(operator, start, h, &NODES)?;
+        self.drift.prepare(&operator.dispersion, h);
+        self.sum_kicks(mass, h);
+
+        let (dispersion, shapes) = (operator.dispersion, &mass.shapes);
+        let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state };
+        let [first_kick, last_kick] =
+            [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
+        operator.visit_points(Leg::Depart, &mut |offset, kicked| {
+            dispatch!(dispersion.path, kick_first::<T>(kick(offset, first_kick), kicked));
+        });
+        operator.visit_modes(Leg::Return, &mut |offset, modes| {
+            self.drift.advance(&dispersion, offset, modes);
+        });
+        let next = spare.cells();
+        let (rate, step) = match has_history {
+            true => {
+                (Cell::from_mut(&mut *self.previous_rate).as_slice_of_cells(), self.previous_step)
+            }
+            false => (next[1], h),
+        };
+        let history = History { rate, h, ratio: h / step };
+        let mut magnitude = T::ZERO;
+        operator.visit_points(Leg::Arrive, &mut |offset, drifted| {
+            let kick = kick(offset, last_kick);
+            magnitude = magnitude
+                + dispatch!(dispersion.path, kick_last::<T>(kick, history, drifted, next));
+        });
+        operator.agree(require(magnitude.is_finite(), Error::NonFiniteResult))?;
+
+        swap(state, spare);
+        swap(&mut self.previous_rate, &mut spare.dpsi);
+        self.previous_step = h;
+        Ok(self.watch_stability(mass, h.abs(), dispersion.highest))
+    }
+
+    /// Writes v − hq, with q = −G²u + m(t) u from the equation itself. (The paper prints −m u.)
+    fn invent_history(
+        &mut self,
+        Equation { operator, mass }: &mut Equation<T>,
+        start: Wide,
+        h: f64,
+        state: &State<T>,
+        rate: &mut [T],
+    ) -> Result {
+        mass.sample_instant(operator, start)?;
+        let dispersion = operator.dispersion;
+        operator.send_points(state.psi);
+        operator
+            .visit_modes(Leg::Return, &mut |offset, [modes]| dispersion.accelerate(offset, modes));
+        operator.visit_points(Leg::Arrive, &mut |offset, [q]| copy(q, tail_mut(rate, offset)));
+
+        let [psi, dpsi] = state.points(operator);
+        for strand in mass.strands.iter() {
+            let coefficient = T::from_f64(strand.envelope[0] * strand.cos);
+            for ((q, &u), &b) in rate.iter_mut().zip(psi).zip(mass.shapes.get(strand.shape)) {
+                *q = q.add_product(coefficient * b, u);
+            }
+        }
+        for (q, v) in rate.iter_mut().zip(dpsi) {
+            *q = v.sub_product(T::from_f64(h), *q);
+        }
+        Ok(())
+    }
+
+    fn sum_kicks(&mut self, mass: &Mass<T>, h: f64) {
+        if self.prepared != (h, mass.terms.len()) {
+            self.prepared = (h, mass.terms.len());
+            for (oscillation, term) in self.oscillations.iter_mut().zip(mass.terms.iter()) {
+                *oscillation = Oscillation::new(term.frequency.omega * h);
+            }
+        }
+        let sums = part_mut(self.sums, 0, mass.shapes.count());
+        sums.fill([0.0; 4]);
+        for strand in mass.strands.iter() {
+            // ∫ uᵏ (the strand's wave) du, and from those I_1/h, γ/h² and β/h², as τ = h (u + ½).
+            let [m0, m1, m2] = item(self.oscillations, strand.term).moments;
+            let (integral, m1, m2) = (strand.cos * m0, strand.sin * m1, strand.cos * m2);
+            let gamma = 0.5 * (m2 + m1 + 0.25 * integral);
+            let beta = m1 + 0.5 * integral - gamma;
+            // h·a′ at both ends, from the parabola through the three samples.
+            let [first, middle, last, _] = strand.envelope;
+            let bend = 2.0 * ((last - middle) - (middle - first));
+            let (first_slope, last_slope) = (last - first - bend, last - first + bend);
+            if let Some(sum) = sums.get_mut(strand.shape) {
+                sum[0] += h * h * beta * first;
+                sum[1] += h * (integral * first + beta * first_slope);
+                sum[2] += h * h * gamma * last;
+                sum[3] += h * gamma * last_slope;
+            }
+        }
+        for ((first, last), sum) in self.first_kick.iter_mut().zip(&mut *self.last_kick).zip(sums) {
+            let [a, b, c, d] = sum.map(T::from_f64);
+            (*first, *last) = ([a, b], [c, d]);
+        }
+    }
+
+    /// Modes with hG above 2 can grow by 0.15·h²·|m|·hG a step, and those below 1 do not grow.
+    fn watch_stability(&mut self, mass: &Mass<T>, h: f64, highest: f64) -> Option<Warning> {
+        let angle = h * highest;
+        if angle > 1.0 {
+            // A step averages a fast term away.
+            let felt = |bound, omega: f64| bound / (0.25 * omega.abs() * h).max(1.0);
+            let mass: f64 =
+                mass.terms.iter().map(|term| felt(term.bound, term.frequency.omega)).sum();
+            let growth = 0.15 * h * h * mass * angle * (angle - 1.0).min(1.0);
+            self.amplification = (self.amplification * (1.0 + growth.min(1e100))).min(1e100);
+        }
+        // Beyond this, round-off of 1e-10 in f64, or half the digits of f32, may be in the result.
+        let tolerable = if T::EPSILON > f64::EPSILON { 3e3 } else { 1e6 };
+        (self.amplification > tolerable).then_some(Warning::Unstable)
+    }
+}
+
+/// One of the two kicks, on the block of points at `offset`.
+#[derive(Clone, Copy)]
+struct Kick<'k, 'a, T> {
+    shapes: &'k Shapes<'a, T>,
+    offset: usize,
+    coefficients: &'k [[T; 2]],
+    state: &'k State<'a, T>,
+}
+
+impl<'k, T: Float> Kick<'k, '_, T> {
+    /// (u, v) at each pair of vectors of a block of `len` scalars, and the shapes there.
+    #[inline(always)]
+    fn block<V: Vector<Scalar = T>>(
+        self,
+        len: usize,
+    ) -> (impl Iterator<Item = (&'k Pair<V>, &'k Pair<V>)>, ShapeBlock<'k, V>) {
+        let pairs = |array| Pair::<V>::view(part(array, self.offset, len)).iter();
+        (pairs(self.state.psi).zip(pairs(self.state.dpsi)), self.shapes.block(self.offset))
+    }
+}
+
+/// h·q = ratio · (v − rate).
+#[derive(Clone, Copy)]
+struct History<'k, T> {
+    rate: &'k [Cell<T>],
+    ratio: f64,
+    h: f64,
+}
+
+/// Runs `$body` with `$rows` as the coefficients. One profile is the usual case, and gets a loop
+/// of its own that keeps them in registers.
+macro_rules! with_rows {
+    ($rows:ident = $coefficients:expr, $body:expr) => {
+        match *$coefficients {
+            [only] => {
+                let $rows = &[only];
+                $body
+            }
+            ref $rows => $body,
+        }
+    };
+}
+
+#[inline(always)]
+fn kick_first<V: Vector>(kick: Kick<V::Scalar>, [big_u, big_v]: [&mut [V::Scalar]; 2]) {
+    let (state, shapes) = kick.block::<V>(big_u.len());
+    let points = state.zip(Pair::<V>::view_mut(big_u).iter_mut().zip(Pair::<V>::view_mut(big_v)));
+    with_rows!(rows = kick.coefficients, {
+        for (index, ((&u, &v), (big_u, big_v))) in points.enumerate() {
+            let [beta, impulse] = shapes.combine(rows, index);
+            *big_u = u.sub_each(beta, u);
+            *big_v = v + impulse.times_each(u).add_each(beta, v);
+        }
+    });
+}
+
+/// Returns the sum of the new values' magnitudes.
+#[inline(always)]
+fn kick_last<V: Vector>(
+    kick: Kick<V::Scalar>,
+    history: History<V::Scalar>,
+    [big_u, big_v]: [&mut [V::Scalar]; 2],
+    next: [&[Cell<V::Scalar>]; 2],
+) -> V::Scalar {
+    let (h, half, ratio) = (V::constant(history.h), V::constant(0.5), V::constant(history.ratio));
+    let cells = |array| Pair::<V>::view_cells(part(array, kick.offset, big_u.len())).iter();
+    let (state, shapes) = kick.block::<V>(big_u.len());
+    let drifted = Pair::<V>::view(big_u).iter().zip(Pair::<V>::view(big_v));
+    let points =
+        state.zip(cells(history.rate)).zip(drifted).zip(cells(next[0]).zip(cells(next[1])));
+    let mut magnitude = V::default();
+    with_rows!(rows = kick.coefficients, {
+        for (index, ((((&u, &v), previous), (&big_u, &big_v)), next)) in points.enumerate() {
+            let [gamma, gamma_slope] = shapes.combine(rows, index);
+            let v_e = v.add_scaled(ratio, v - previous.get());
+            let u_e = u.add_scaled(half * h, v + v_e);
+            let next_u = big_u.sub_each(gamma, u_e);
+            let next_v = big_v + gamma_slope.times_each(u_e).add_each(gamma, v_e);
+            next.0.set(next_u);
+            next.1.set(next_v);
+            magnitude = magnitude + (next_u.magnitude() + next_v.magnitude());
+        }
+    });
+    magnitude.sum()
+}

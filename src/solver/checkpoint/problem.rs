@@ -1,0 +1,135 @@
+//! What identifies a problem in a checkpoint.
+//!
+//! Another platform's compiler or libm may round a profile or a coefficient differently, and that
+//! must not make it a different problem. So numbers are compared to a few ε, and a profile is
+//! known by two projections of it, not by a hash of its bits.
+
+use super::frame::Reader;
+use crate::mass::Amplitude;
+use crate::operator::scatter;
+use crate::real::{Float, Real};
+use crate::slices::item;
+use crate::solver::Solver;
+use crate::status::{Error, Result, require};
+
+const ROUNDINGS: f64 = 16.0;
+
+pub enum Fact {
+    Integer(u64),
+    Number { value: f64, tolerance: f64 },
+}
+
+impl Fact {
+    pub fn bits(&self) -> u64 {
+        match *self {
+            Self::Integer(value) => value,
+            Self::Number { value, .. } => value.to_bits(),
+        }
+    }
+
+    /// Compares it with the next field of a checkpoint.
+    pub fn check(&self, reader: &mut Reader) -> Result {
+        let agrees = match *self {
+            Self::Integer(value) => reader.integer()? == value,
+            Self::Number { value, tolerance } => {
+                (0.5 * reader.number()? - 0.5 * value).abs() <= 0.5 * tolerance
+            }
+        };
+        require(agrees, Error::CheckpointWrongProblem)
+    }
+}
+
+impl<T: Real> Solver<'_, T> {
+    /// The number of facts that [`Self::describe`] gives.
+    pub(super) fn fact_count(&self) -> usize {
+        let mass = &self.equation.mass;
+        let host = if self.equation.operator.is_hosted() { 3 } else { 0 };
+        18 + host + 3 * mass.profiles.len() + 5 * mass.terms.len()
+    }
+
+    /// Gives each fact to `take`, until it fails. Counts come before what they count.
+    pub(super) fn describe(&self, take: &mut dyn FnMut(Fact) -> Result) -> Result {
+        let (config, operator, mass) = (&self.config, &self.equation.operator, &self.equation.mass);
+        let integer = |value: usize| Fact::Integer(value as u64);
+        let number =
+            |value: f64| Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() };
+
+        let hosted = usize::from(operator.is_hosted());
+        let counts = [self.array_len(), mass.profiles.len(), mass.terms.len()];
+        for value in
+            [size_of::<T>(), config.method as usize, config.ndim, hosted].into_iter().chain(counts)
+        {
+            take(integer(value))?;
+        }
+        for axis in config.axes {
+            take(integer(axis.points))?;
+            take(integer(axis.boundary as usize))?;
+            take(number(axis.length))?;
+        }
+        take(number(config.rest_mass))?;
+        take(number(config.wave_speed))?;
+
+        if operator.is_hosted() {
+            let eigenvalues = operator.dispersion.eigenvalues;
+            let mut print = Fingerprint::new(crate::operator::peak(eigenvalues));
+            eigenvalues
+                .iter()
+                .enumerate()
+                .for_each(|(index, value)| print.add(index, value.to_f64()));
+            print.describe::<T>(take)?;
+        }
+        for &shape in mass.profiles.iter() {
+            let (values, mut print) =
+                (mass.shapes.get(shape), Fingerprint::new(mass.shapes.peak(shape)));
+            operator.for_each_point(|slot, index, _| print.add(index, item(values, slot).to_f64()));
+            print.describe::<T>(take)?;
+        }
+        for term in mass.terms.iter() {
+            let profile = mass.profiles.iter().position(|&shape| shape == term.shape);
+            take(integer(match term.amplitude {
+                Amplitude::Fixed => 0,
+                Amplitude::Envelope(_) => 1,
+                Amplitude::Field(_) => 2,
+            }))?;
+            take(integer(profile.unwrap_or(0)))?;
+            take(number(term.frequency.omega))?;
+            take(number(term.coefficients[0]))?;
+            take(number(term.coefficients[1]))?;
+        }
+        Ok(())
+    }
+}
+
+/// An array's peak, and the inner products of array / peak with two fixed pseudo-random arrays.
+struct Fingerprint {
+    peak: f64,
+    /// In fixed point, so that the order of the points cannot change the sums.
+    projections: [i128; 2],
+    power: f64,
+}
+
+impl Fingerprint {
+    const UNIT: f64 = (1u64 << 62) as f64;
+
+    fn new(peak: f64) -> Self {
+        Self { peak, projections: [0; 2], power: 0.0 }
+    }
+
+    fn add(&mut self, index: usize, value: f64) {
+        let value = if self.peak > 0.0 { value / self.peak } else { 0.0 };
+        for (which, projection) in self.projections.iter_mut().enumerate() {
+            *projection += i128::from((value * scatter(2 * index + which) * Self::UNIT) as i64);
+        }
+        self.power += value * value;
+    }
+
+    fn describe<T: Float>(self, take: &mut dyn FnMut(Fact) -> Result) -> Result {
+        let slack = ROUNDINGS * T::EPSILON;
+        take(Fact::Number { value: self.peak, tolerance: slack * self.peak })?;
+        // The random signs make independent roundings add in quadrature.
+        let tolerance = slack * libm::sqrt(self.power).max(1.0);
+        let facts =
+            self.projections.map(|sum| Fact::Number { value: sum as f64 / Self::UNIT, tolerance });
+        facts.into_iter().try_for_each(take)
+    }
+}
