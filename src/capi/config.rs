@@ -1,0 +1,115 @@
+//! The configuration as a C struct.
+
+use super::{kg3_status, status, valid, valid_struct};
+use crate::{Axis, Boundary, Config, Error, Method, Result, Simd, Transform};
+
+/// What a solver is built for. Start with kg3_config_init, then set at least method, shape and
+/// length.
+#[repr(C)]
+pub struct kg3_config {
+    /// Set by kg3_config_init.
+    pub struct_size: usize,
+    /// A kg3_method. There is no default.
+    pub method: i32,
+    /// 1 (the default), 2 or 3.
+    pub ndim: u32,
+    /// The points on each axis, the last of them fastest in memory.
+    pub shape: [usize; 3],
+    /// The length of each axis.
+    pub length: [f64; 3],
+    /// m0 in G^2 = -c^2 Laplacian + m0^2, which is exact at any step. The default is 0.
+    pub rest_mass: f64,
+    /// c in the same. The default is 1.
+    pub wave_speed: f64,
+    /// A kg3_boundary for each axis. The default is periodic.
+    pub boundary: [i32; 3],
+    /// Room for profiles, at one grid array each. The default is 1.
+    pub max_profiles: u32,
+    /// Room for terms of all kinds. The default is 8.
+    pub max_terms: u32,
+    /// How many terms may be field terms, at up to eight grid arrays each. The default is 0.
+    pub max_fields: u32,
+    /// Nonzero (the default) gives kg3_integrate its two grid arrays.
+    pub error_control: i32,
+    /// A kg3_simd, to force a vector path. The default is KG3_SIMD_AUTO.
+    pub simd: i32,
+    /// A kg3_transform. The default is KG3_TRANSFORM_BUILTIN.
+    pub transform: i32,
+    /// With KG3_TRANSFORM_HOST, this process's points; shape and length are the whole grid's.
+    pub host_points: usize,
+    /// With KG3_TRANSFORM_HOST, this process's modes, each one real coefficient.
+    pub host_modes: usize,
+}
+
+/// Both precisions have the same configuration.
+pub type kg3f_config = kg3_config;
+
+/// Fills in the defaults. Pass sizeof *config as size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kg3_config_init(config: *mut kg3_config, size: usize) -> kg3_status {
+    const DEFAULT: Config = Config::new(Method::Split4, &[]);
+    status(valid_struct(config, size).map(|config| {
+        config.write(kg3_config {
+            struct_size: size,
+            method: 0,
+            ndim: 1,
+            shape: [0; 3],
+            length: [0.0; 3],
+            rest_mass: DEFAULT.rest_mass,
+            wave_speed: DEFAULT.wave_speed,
+            boundary: [Boundary::Periodic as i32; 3],
+            max_profiles: DEFAULT.max_profiles as u32,
+            max_terms: DEFAULT.max_terms as u32,
+            max_fields: DEFAULT.max_fields as u32,
+            error_control: DEFAULT.error_control.into(),
+            simd: DEFAULT.simd as i32,
+            transform: DEFAULT.transform as i32,
+            host_points: 0,
+            host_modes: 0,
+        });
+    }))
+}
+
+/// The same as kg3_config_init.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kg3f_config_init(config: *mut kg3f_config, size: usize) -> kg3_status {
+    kg3_config_init(config, size)
+}
+
+macro_rules! decode {
+    ($code:expr, $($variant:path),*) => {
+        [$($variant),*].into_iter().find(|&variant| variant as i32 == $code)
+    };
+}
+
+pub fn simd(code: i32) -> Result<Simd> {
+    decode!(code, Simd::Auto, Simd::Portable, Simd::Avx2, Simd::Avx512, Simd::Neon)
+        .ok_or(Error::UnknownOption)
+}
+
+pub unsafe fn read(config: *const kg3_config) -> Result<Config> {
+    let raw = &*valid_struct(config, (*valid(config)?).struct_size)?;
+    let method = decode!(raw.method, Method::Xi3, Method::Split4).ok_or(Error::UnknownMethod)?;
+    let mut axes = [Axis::UNIT; 3];
+    let axes = axes.get_mut(..raw.ndim as usize).ok_or(Error::BadDimensions)?;
+    for (((axis, points), length), code) in
+        axes.iter_mut().zip(raw.shape).zip(raw.length).zip(raw.boundary)
+    {
+        let boundary = decode!(code, Boundary::Periodic, Boundary::Dirichlet, Boundary::Neumann);
+        *axis = Axis::new(points, length, boundary.ok_or(Error::UnknownOption)?);
+    }
+    let transform =
+        decode!(raw.transform, Transform::Builtin, Transform::Microfft, Transform::Host);
+    let config = Config::new(method, axes)
+        .rest_mass(raw.rest_mass)
+        .wave_speed(raw.wave_speed)
+        .max_profiles(raw.max_profiles as usize)
+        .max_terms(raw.max_terms as usize)
+        .max_fields(raw.max_fields as usize)
+        .error_control(raw.error_control != 0)
+        .simd(simd(raw.simd)?);
+    Ok(match transform.ok_or(Error::UnknownOption)? {
+        Transform::Host => config.host(raw.host_points, raw.host_modes),
+        transform => config.transform(transform),
+    })
+}

@@ -1,0 +1,106 @@
+//! The C interface. preamble.h states its conventions, and the doc comments become kg3.h.
+//!
+//! `double` and `single` are lists of entry points. Each hands on to a generic function in
+//! `calls`, which checks the pointers and calls the Rust interface.
+//!
+//! # Safety
+//! Throughout, a pointer is null or points to as much memory as its call is told of.
+
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+// Every function here is unsafe for the one reason above.
+#![allow(unsafe_op_in_unsafe_fn)]
+
+mod calls;
+mod config;
+mod double;
+mod handle;
+mod host;
+mod single;
+
+use core::ffi::{CStr, c_char};
+
+use crate::{Error, Result, Simd, Warning};
+
+/// KG3_OK, a negative kg3_error (nothing was changed) or a positive kg3_warning (the work was
+/// done).
+pub type kg3_status = i32;
+
+/// What a call's success means as a status.
+trait Success {
+    fn code(self) -> kg3_status;
+}
+
+impl Success for () {
+    fn code(self) -> kg3_status {
+        0
+    }
+}
+
+impl Success for Option<Warning> {
+    fn code(self) -> kg3_status {
+        self.map_or(0, |warning| warning as kg3_status)
+    }
+}
+
+fn status(result: Result<impl Success>) -> kg3_status {
+    result.map_or_else(|error| error as kg3_status, Success::code)
+}
+
+/// Refuses a pointer that cannot be followed.
+fn valid<X>(pointer: *const X) -> Result<*mut X> {
+    let usable = !pointer.is_null() && pointer.is_aligned();
+    if usable { Ok(pointer.cast_mut()) } else { Err(Error::NullPointer) }
+}
+
+/// The same for a struct whose size the caller states.
+fn valid_struct<X>(pointer: *const X, size: usize) -> Result<*mut X> {
+    let pointer = valid(pointer)?;
+    if size == size_of::<X>() { Ok(pointer) } else { Err(Error::BadStructSize) }
+}
+
+/// `len` items, at most as many as a slice can have. With none, the pointer may be null.
+fn items<X>(pointer: *const X, len: usize) -> Result<*mut [X]> {
+    let start = if len == 0 { core::ptr::dangling_mut() } else { valid(pointer)? };
+    Ok(core::ptr::slice_from_raw_parts_mut(start, len.min(isize::MAX as usize / size_of::<X>())))
+}
+
+/// The library's version, such as "1.2.3". The string is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn kg3_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// A sentence that names the cause of a status. The string is static, and never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn kg3_status_message(status: kg3_status) -> *const c_char {
+    let message = match (Error::from_code(status), Warning::from_code(status)) {
+        (Some(error), _) => error.message(),
+        (_, Some(warning)) => warning.message(),
+        _ if status == 0 => c"The call succeeded.",
+        _ => c"The status is unknown to this version of kg3.",
+    };
+    message.as_ptr()
+}
+
+/// The name of a kg3_simd, such as "avx2". The string is static, and never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn kg3_simd_name(simd: i32) -> *const c_char {
+    let name: &CStr = match config::simd(simd) {
+        Ok(Simd::Auto) => c"auto",
+        Ok(Simd::Portable) => c"portable",
+        Ok(Simd::Avx2) => c"avx2",
+        Ok(Simd::Avx512) => c"avx512",
+        Ok(Simd::Neon) => c"neon",
+        Err(_) => c"unknown",
+    };
+    name.as_ptr()
+}
+
+/// No entry point can reach it, which `make test-embedded` checks, but a library must have one.
+#[cfg(all(feature = "panic-handler", panic = "abort"))]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    loop {
+        core::hint::spin_loop();
+    }
+}
