@@ -16,7 +16,7 @@ endef
 
 install: $(LIBKG3) $(LIBKG3_SHARED)
 	install -d "$(INSTALL_ROOT)/include" "$(INSTALL_ROOT)/lib"
-	install -m 644 include/kg3.h "$(INSTALL_ROOT)/include"
+	install -m 644 include/kg3.h include/kg3.f90 "$(INSTALL_ROOT)/include"
 	install -m 644 $(LIBKG3) "$(INSTALL_ROOT)/lib"
 	install -m 755 $(LIBKG3_SHARED).$(VERSION) "$(INSTALL_ROOT)/lib"
 	ln -sf libkg3.so.$(VERSION) "$(INSTALL_ROOT)/lib/$(SONAME)"
