@@ -1,0 +1,18 @@
+# The tests of the C interface are one program, which can also be cross-compiled from this list.
+
+C_TEST_SOURCES := $(wildcard tests/c/*.c)
+C_TESTS := $(BUILD)/tests/c
+VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
+
+.PHONY: test-c test-valgrind
+
+$(C_TESTS): $(C_TEST_SOURCES) $(wildcard tests/c/*.h tests/c/suite/*.h) include/kg3.h $(LIBKG3)
+	@mkdir -p $(@D)
+	$(CC) $(C_FLAGS) -g $(LDFLAGS) $(C_TEST_SOURCES) $(LIBKG3) -lm -pthread -o $@
+
+test-c: $(C_TESTS) $(C_EXAMPLES)
+	for example in $(C_EXAMPLES); do $$example > /dev/null || exit; done
+	$(C_TESTS)
+
+test-valgrind: $(C_TESTS)
+	$(VALGRIND) $(C_TESTS)

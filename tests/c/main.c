@@ -1,0 +1,64 @@
+/*
+ * Tests the C interface in both precisions, with both schemes, on every vector path that the CPU
+ * has. An argument, such as avx2, names the path that KG3_SIMD_AUTO must choose.
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include "harness.h"
+#include "suites.h"
+
+/* From the narrowest to the widest. */
+static const kg3_simd PATHS[] = {KG3_SIMD_PORTABLE, KG3_SIMD_NEON, KG3_SIMD_AVX2, KG3_SIMD_AVX512};
+
+static const char *required_path;
+
+/* Forces a path. Gives the one that then runs, or KG3_SIMD_AUTO if the CPU lacks it. */
+static int32_t path_for(kg3_simd forced) {
+    static unsigned char workspace[64 * 1024];
+    kg3_config config;
+    OK(kg3_config_init(&config, sizeof config));
+    config.method = KG3_METHOD_SPLIT4;
+    config.shape[0] = 256;
+    config.length[0] = 1;
+    config.simd = forced;
+    kg3_solver *solver = NULL;
+    int32_t running = KG3_SIMD_AUTO;
+    const kg3_status status = kg3_init(&config, workspace, sizeof workspace, &solver);
+    if (status != KG3_ERROR_SIMD_UNAVAILABLE) {
+        OK(status);
+        OK(kg3_get_simd(solver, &running));
+    }
+    return running;
+}
+
+static void auto_chooses_the_widest_path(void) {
+    int32_t widest = KG3_SIMD_AUTO;
+    for (size_t i = 0; i < COUNT(PATHS); i++) {
+        const int32_t running = path_for(PATHS[i]);
+        CHECK(running == (int32_t)PATHS[i] || running == KG3_SIMD_AUTO);
+        if (running != KG3_SIMD_AUTO) widest = running;
+    }
+    CHECK(path_for(KG3_SIMD_PORTABLE) == KG3_SIMD_PORTABLE);
+    CHECK(path_for(KG3_SIMD_AUTO) == widest);
+    CHECK(!required_path || strcmp(kg3_simd_name(widest), required_path) == 0);
+}
+
+int main(int argc, char **argv) {
+    required_path = argc > 1 ? argv[1] : NULL;
+    printf("KG3_SIMD_AUTO chooses %s\n", kg3_simd_name(path_for(KG3_SIMD_AUTO)));
+    RUN(auto_chooses_the_widest_path);
+    run_common();
+
+    for (size_t i = 0; i < COUNT(PATHS); i++) {
+        if (path_for(PATHS[i]) == KG3_SIMD_AUTO) continue;
+        printf("testing %s\n", kg3_simd_name(PATHS[i]));
+        for (kg3_method method = KG3_METHOD_XI3; method <= KG3_METHOD_SPLIT4; method++) {
+            variant = (Variant){"double", PATHS[i], method};
+            run_double();
+            variant.precision = "single";
+            run_single();
+        }
+    }
+    return summarise();
+}

@@ -1,0 +1,23 @@
+/* The tests that are written once and compiled for each precision, by double.c and single.c. */
+#include "../suites.h"
+#include "arguments.h"
+#include "callbacks.h"
+#include "checkpoints.h"
+#include "closed_forms.h"
+#include "configuration.h"
+#include "control.h"
+#include "host.h"
+#include "surroundings.h"
+#include "workspace.h"
+
+void RUN_SUITE(void) {
+    run_configuration();
+    run_workspace();
+    run_arguments();
+    run_callbacks();
+    run_closed_forms();
+    run_control();
+    run_checkpoints();
+    run_host();
+    run_surroundings();
+}

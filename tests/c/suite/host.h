@@ -1,0 +1,129 @@
+/* The caller's own operator: here a Hartley transform, by its definition. */
+#include "every_call.h"
+
+typedef struct {
+    KG3(host_operator) operator;
+    kg3_config config;
+    real eigenvalues[N];
+    double kernel[N], inverse_scale;
+    int reductions;
+    bool is_failing;
+    Solver *reentered;
+} Host;
+
+static int hartley(const Host *host, const real *in, real *out, double scale) {
+    if (host->reentered) expect_of_every_call(KG3_ERROR_BUSY, host->reentered);
+    for (int k = 0; k < N; k++) {
+        double sum = 0;
+        for (int j = 0; j < N; j++) sum += host->kernel[j * k % N] * in[j];
+        out[k] = (real)(scale * sum);
+    }
+    return host->is_failing;
+}
+
+static int host_forward(real *points, real *modes, void *user) {
+    return hartley(user, points, modes, 1);
+}
+
+static int host_inverse(real *modes, real *points, void *user) {
+    return hartley(user, modes, points, ((const Host *)user)->inverse_scale);
+}
+
+static int host_reduce(double *values, size_t count, int32_t reduction, void *user) {
+    CHECK(values && count > 0);
+    CHECK(reduction == KG3_REDUCTION_SUM || reduction == KG3_REDUCTION_MAX);
+    ((Host *)user)->reductions++;
+    return 0;
+}
+
+static Host *new_host(void) {
+    Host *host = allocate(sizeof *host);
+    *host = (Host){.config = line(N), .inverse_scale = 1.0 / N};
+    host->operator = (KG3(host_operator)){host->eigenvalues, NULL, host_forward, host_inverse,
+                                          host_reduce,       host};
+    host->config.transform = KG3_TRANSFORM_HOST;
+    host->config.host_points = host->config.host_modes = N;
+    for (int k = 0; k < N; k++) {
+        host->eigenvalues[k] = (real)pow(2 * PI * fmin(k, N - k) / host->config.length[0], 2);
+        host->kernel[k] = cos(2 * PI * k / N) + sin(2 * PI * k / N);
+    }
+    return host;
+}
+
+static kg3_status init_on(const Host *host, Solver **solver) {
+    const size_t bytes = bytes_for(host->config);
+    return KG3(init_host)(&host->config, &host->operator, allocate(bytes), bytes, solver);
+}
+
+static Solver *posed_on(const Host *host) {
+    Solver *solver = NULL;
+    OK(init_on(host, &solver));
+    return pose(solver, N, 1);
+}
+
+static void a_host_operator_agrees_with_the_built_in_one(void) {
+    Host *reducing = new_host(), *weighted = new_host();
+    weighted->operator.reduce = NULL;
+    weighted->operator.weights = constant(N, 3);
+    Solver *built_in = stepped(add_callbacks(posed(line(N))), 4);
+    kg3_energy expected = {0}, energy = {0};
+    OK(KG3(get_energy)(built_in, &expected, sizeof expected));
+
+    Host *hosts[] = {reducing, weighted};
+    for (size_t i = 0; i < COUNT(hosts); i++) {
+        Solver *solver = add_callbacks(posed_on(hosts[i]));
+        /* The solver has its own copies. */
+        memset(hosts[i]->eigenvalues, 0xff, sizeof hosts[i]->eigenvalues);
+        memset(&hosts[i]->operator, 0, sizeof hosts[i]->operator);
+        NEAR(distance(stepped(solver, 4), built_in, N), 0, ROUND_OFF);
+        OK(KG3(get_energy)(solver, &energy, sizeof energy));
+        NEAR(energy.gradient / expected.gradient, 1, ROUND_OFF);
+    }
+    CHECK(reducing->reductions > 0);
+}
+
+#define BAD_HOST(error, edit)                   \
+    do {                                        \
+        Host *host = new_host();                \
+        Solver *refused = NULL;                 \
+        edit;                                   \
+        EXPECT(error, init_on(host, &refused)); \
+        CHECK(!refused);                        \
+    } while (0)
+
+static void bad_host_operators_are_refused(void) {
+    BAD_HOST(KG3_ERROR_NULL_POINTER, host->operator.eigenvalues = NULL);
+    BAD_HOST(KG3_ERROR_NULL_POINTER, host->operator.forward = NULL);
+    BAD_HOST(KG3_ERROR_NULL_POINTER, host->operator.inverse = NULL);
+    BAD_HOST(KG3_ERROR_NON_FINITE_INPUT, host->eigenvalues[N - 1] = NAN);
+    BAD_HOST(KG3_ERROR_BAD_HOST_OPERATOR, host->eigenvalues[1] = -1);
+    BAD_HOST(KG3_ERROR_BAD_HOST_OPERATOR, host->operator.weights = constant(N, -1));
+    BAD_HOST(KG3_ERROR_BAD_HOST_OPERATOR, host->inverse_scale = 1);
+    BAD_HOST(KG3_ERROR_CALLBACK_FAILED, host->is_failing = true);
+    BAD_HOST(KG3_ERROR_TRANSFORM_UNSUPPORTED, host->config = line(N));
+
+    const kg3_config config = new_host()->config;
+    const size_t bytes = bytes_for(config);
+    Solver *solver;
+    EXPECT(KG3_ERROR_NULL_POINTER, KG3(init_host)(&config, NULL, allocate(bytes), bytes, &solver));
+    EXPECT(KG3_ERROR_TRANSFORM_UNSUPPORTED, KG3(init)(&config, allocate(bytes), bytes, &solver));
+}
+
+static void a_failing_transform_leaves_the_state(void) {
+    Host *host = new_host();
+    Solver *solver = stepped(posed_on(host), 2);
+    const Snapshot before = snapshot(solver);
+    host->is_failing = true;
+    host->reentered = solver;
+    EXPECT(KG3_ERROR_CALLBACK_FAILED, KG3(step)(solver, STEP));
+    host->is_failing = false;
+    host->reentered = NULL;
+    CHECK(same(snapshot(solver), before));
+    CHECK(twins(stepped(solver, 2), stepped(posed_on(new_host()), 4)));
+}
+
+static void run_host(void) {
+    RUN(a_host_operator_agrees_with_the_built_in_one);
+    RUN(bad_host_operators_are_refused);
+    RUN(a_failing_transform_leaves_the_state);
+}
