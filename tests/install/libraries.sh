@@ -1,0 +1,59 @@
+# What an installation holds, and that its libraries keep to themselves.
+. tests/install/common.sh
+
+install_kg3 DESTDIR="$scratch/stage" PREFIX="$scratch/final"
+prefix=$scratch/stage$scratch/final
+archive=$prefix/lib/libkg3.a
+shared=$prefix/lib/libkg3.so
+
+(cd "$prefix" && find . ! -type d) | sort > installed
+sort > expected <<END
+./include/kg3.f90
+./include/kg3.h
+./lib/cmake/kg3/kg3Config.cmake
+./lib/cmake/kg3/kg3ConfigVersion.cmake
+./lib/libkg3.a
+./lib/libkg3.so
+./lib/$SONAME
+./lib/libkg3.so.$VERSION
+./lib/pkgconfig/kg3.pc
+END
+quietly diff expected installed
+quietly grep -x "prefix=$scratch/final" "$prefix/lib/pkgconfig/kg3.pc"
+[ ! -e final ] || fail "make install wrote outside DESTDIR"
+! grep -rl "$scratch/stage" "$prefix" || fail "DESTDIR is written into the files"
+pass "DESTDIR stages exactly the promised files"
+
+readelf -d "$shared" | grep -qF "soname: [$SONAME]" || fail "the SONAME is not $SONAME"
+pass "the SONAME is $SONAME"
+
+# The last word of each line of nm's, without a symbol version.
+names() {
+    $NM "$@" | awk 'NF > 1 { sub(/@.*/, "", $NF); print $NF }' | sort -u
+}
+$CC -E -P "$prefix/include/kg3.h" | grep -oE 'kg3f?_[a-z_]+\(' | tr -d '(' | sort -u > declared
+names -g --defined-only "$archive" | quietly diff declared -
+names -D --defined-only "$shared" | quietly diff declared -
+pass "both libraries export the header's $(wc -l < declared) functions and nothing else"
+
+names -u "$archive" > needed
+! grep -vxE 'mem(cpy|move|set|cmp)|bcmp|_GLOBAL_OFFSET_TABLE_' needed ||
+    fail "the archive needs more than the mem functions"
+pass "the archive needs no allocator, only:" $(cat needed)
+
+strict="-Wall -Wextra -Wpedantic -Werror -I$prefix/include"
+quietly $CC -std=c99 $strict -fsyntax-only -x c "$prefix/include/kg3.h"
+quietly $CXX -std=c++11 $strict -x c++ "$checkout/c_examples/hello.c" -x none "$archive" -o hello
+quietly ./hello
+pass "the header is C99 and C++"
+
+quietly $CC -std=c99 $strict -fno-builtin "$here/neighbours/libm.c" "$archive" -lm -o libm
+quietly ./libm
+pass "the host's libm stays the host's"
+
+quietly rustc --edition 2024 --crate-type staticlib "$here/neighbours/with_std.rs" -o with_std.a
+for archives in "$archive with_std.a" "with_std.a $archive"; do
+    quietly $CC -std=c99 $strict "$here/neighbours/with_std.c" $archives -lm -ldl -pthread -o both
+    quietly ./both
+done
+pass "kg3 links beside a Rust archive with std, in either order"
