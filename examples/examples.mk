@@ -1,0 +1,61 @@
+# The applications and their tests. The top Makefile includes this.
+#
+#   make lattice      the finite-difference Laplacian, beside a stencil integrator
+#   make preheating   preheating after inflation, and its plot
+#   make test-apps    the tests of those two
+#   make test-mpi     the host operator on 1, 2 and 3 ranks; make bench-mpi times it
+
+MPICC ?= mpicc
+# Open MPI's options for this machine alone, with more ranks than cores if need be, and as root.
+MPIRUN ?= mpirun --allow-run-as-root --oversubscribe --mca plm isolated --mca pml ob1 \
+	--mca btl self,vader --mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo
+# Ranks that wait must not starve those that work when cores are short.
+MPIRUN_SHARING ?= $(MPIRUN) --bind-to none --mca mpi_yield_when_idle 1
+
+APPS := $(BUILD)/apps
+APP_SUPPORT := examples/common/support.c include/kg3.h $(wildcard examples/*/*.h) $(LIBKG3)
+# $(call link_app,compiler,libraries)
+link_app = mkdir -p $(@D) && $(1) $(C_FLAGS) -Iexamples $(filter %.c,$^) $(LIBKG3) $(2) -lm -o $@
+
+.PHONY: lattice preheating test-apps test-mpi bench-mpi
+
+$(APPS)/lattice: $(wildcard examples/lattice/*.c) $(APP_SUPPORT)
+	$(call link_app,$(CC),-lfftw3)
+
+$(APPS)/preheating: $(wildcard examples/preheating/*.c) $(APP_SUPPORT)
+	$(call link_app,$(CC),-lfftw3)
+
+$(APPS)/dump_vacuum: tests/apps/dump_vacuum.c \
+		$(patsubst %,examples/preheating/%.c,model options vacuum) $(APP_SUPPORT)
+	$(call link_app,$(CC),-lfftw3)
+
+$(APPS)/trap: $(wildcard examples/mpi/*.c) $(APP_SUPPORT)
+	$(call link_app,$(MPICC),-lfftw3_mpi -lfftw3)
+
+$(APPS)/test_mpi: $(wildcard tests/mpi/*.[ch]) examples/mpi/slab_operator.c $(APP_SUPPORT)
+	$(call link_app,$(MPICC),-lfftw3_mpi -lfftw3)
+
+lattice: $(APPS)/lattice
+	$<
+
+# It resumes, so other options need another directory.
+PREHEATING_DIRECTORY ?= $(APPS)/preheating-run
+preheating: $(APPS)/preheating $(PYTHON)
+	$< $(PREHEATING_OPTIONS) $(PREHEATING_DIRECTORY)
+	$(PYTHON) examples/preheating/plot_spectra.py \
+	    $(PREHEATING_DIRECTORY)/spectra.csv $(PREHEATING_DIRECTORY)/spectra.png
+
+test-apps: lattice $(APPS)/preheating $(APPS)/dump_vacuum $(PYTHON)
+	KG3_APPS=$(APPS) PYTHONPATH=examples/preheating $(PYTHON) -m unittest discover -s tests/apps
+
+test-mpi: $(APPS)/test_mpi $(APPS)/trap
+	@for ranks in 1 2 3; do timeout -k 5 180 $(MPIRUN_SHARING) -n $$ranks $< || exit; done
+	@timeout -k 5 60 $(MPIRUN_SHARING) -n 1 $(APPS)/trap 16 5 built-in > $(APPS)/trap.txt
+	@timeout -k 5 60 $(MPIRUN_SHARING) -n 3 $(APPS)/trap 16 5 >> $(APPS)/trap.txt
+	@awk -f examples/mpi/compare.awk $(APPS)/trap.txt
+
+bench-mpi: $(APPS)/trap
+	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 30 built-in > $(APPS)/bench-mpi.txt
+	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 30 >> $(APPS)/bench-mpi.txt
+	@timeout -k 5 120 $(MPIRUN) -n 2 $< 128 30 >> $(APPS)/bench-mpi.txt
+	@awk -f examples/mpi/compare.awk $(APPS)/bench-mpi.txt
