@@ -55,7 +55,7 @@ test-mpi: $(APPS)/test_mpi $(APPS)/trap
 	@awk -f examples/mpi/compare.awk $(APPS)/trap.txt
 
 bench-mpi: $(APPS)/trap
-	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 30 built-in > $(APPS)/bench-mpi.txt
-	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 30 >> $(APPS)/bench-mpi.txt
-	@timeout -k 5 120 $(MPIRUN) -n 2 $< 128 30 >> $(APPS)/bench-mpi.txt
+	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 20 built-in > $(APPS)/bench-mpi.txt
+	@timeout -k 5 120 $(MPIRUN) -n 1 $< 128 20 >> $(APPS)/bench-mpi.txt
+	@timeout -k 5 120 $(MPIRUN) -n 2 $< 128 20 >> $(APPS)/bench-mpi.txt
 	@awk -f examples/mpi/compare.awk $(APPS)/bench-mpi.txt
