@@ -162,6 +162,8 @@ module kg3
 
   ! ---- Callbacks: extend one of the public types with your data ----------------------------------
 
+  ! Dummy arguments of these types are targets. Otherwise gfortran assumes that no pointer in them
+  ! outlives the call, and drops the caller's later stores to what they point to.
   type, abstract :: callback
   end type
 
@@ -211,6 +213,10 @@ module kg3
 
   ! ---- The solver --------------------------------------------------------------------------------
 
+  integer(c_intptr_t), parameter :: address_bytes = storage_size(0_c_intptr_t) / 8
+  !> The module's share of a workspace: three addresses, and slack to align them.
+  integer, parameter :: header_bytes = 4 * address_bytes
+
   !> What the `user` pointer of a term or of a host operator points to.
   type :: callback_slot
     class(callback), allocatable :: object
@@ -228,11 +234,10 @@ module kg3
     !> The host operator in slot 0, then the terms that have a callback.
     type(callback_slot), allocatable :: slots(:)
     integer :: slots_used = 0
-    !> The library points into the two arrays, so the solver is live only where it was made.
+    !> The library points into the two arrays, so a solver is live only where it was made.
     integer(c_intptr_t) :: home(3) = 0
-  contains
-    procedure, private :: assign_blank
-    generic :: assignment(=) => assign_blank
+    !> The workspace's header holds its owner's home, which shuts out all earlier owners.
+    type(c_ptr) :: owner = c_null_ptr
   end type
 
   !> What the `user` pointer of an observer points to, for the length of one kg3_integrate.
@@ -664,7 +669,7 @@ contains
     code = KG3_ERROR_UNKNOWN_OPTION
     if (config%kind == real64) code = c_workspace_size64(in_c_order(config), needed)
     if (config%kind == real32) code = c_workspace_size32(in_c_order(config), needed)
-    bytes = needed
+    bytes = merge(needed + header_bytes, needed, code == KG3_OK)
     call report("kg3_workspace_size", code, status)
   end subroutine
 
@@ -684,7 +689,7 @@ contains
     type(kg3_solver), intent(inout) :: solver
     type(kg3_config), intent(in) :: config
     integer, intent(in) :: real_kind
-    class(callback), intent(in) :: host
+    class(callback), intent(in), target :: host
     type(array_view), intent(in) :: eigenvalues, weights
     integer(int8), intent(in), pointer, optional :: workspace(:)
     integer, intent(out), optional :: status
@@ -706,7 +711,7 @@ contains
     end if
     if (code == KG3_OK) then
       call move_alloc(slots, solver%slots)
-      solver%home = whereabouts(solver)
+      call settle(solver)
     end if
     call report("kg3_init_host", code, status)
   end subroutine
@@ -719,13 +724,16 @@ contains
     integer, intent(out) :: code
     type(c_host_operator), intent(in), optional :: host
     integer(int8), allocatable, target :: own(:)
+    integer(int8), pointer :: memory(:)
     type(c_config) :: c
     type(c_ptr) :: start, handle
     integer(c_size_t) :: bytes
 
-    call find_workspace(config, workspace, own, start, bytes, code)
+    call find_memory(config, workspace, own, memory, code)
     if (code /= KG3_OK) return
     c = in_c_order(config)
+    start = c_loc(memory(header_bytes + 1))
+    bytes = size(memory, kind=c_size_t) - header_bytes
     if (present(host)) then
       if (config%kind == real64) code = c_init_host64(c, host, start, bytes, handle)
       if (config%kind == real32) code = c_init_host32(c, host, start, bytes, handle)
@@ -735,30 +743,30 @@ contains
     end if
     if (code /= KG3_OK) return
 
-    call clear(solver)
     solver%handle = handle
     solver%config = config
+    solver%owner = c_loc(memory(1 + modulo(-address_of(c_loc(memory(1))), address_bytes)))
     call move_alloc(own, solver%workspace)
-    solver%home = whereabouts(solver)
+    if (allocated(solver%slots)) deallocate (solver%slots)
+    solver%slots_used = 0
+    call settle(solver)
   end subroutine
 
-  !> Finds the bytes that `config` needs in the caller's workspace, or else allocates `own`.
-  subroutine find_workspace(config, workspace, own, start, bytes, code)
+  !> Points `memory` at the caller's workspace, or at a new `own` if there is none.
+  subroutine find_memory(config, workspace, own, memory, code)
     type(kg3_config), intent(in) :: config
     integer(int8), intent(in), pointer, optional :: workspace(:)
     integer(int8), intent(out), allocatable, target :: own(:)
-    type(c_ptr), intent(out) :: start
-    integer(c_size_t), intent(out) :: bytes
+    integer(int8), intent(out), pointer :: memory(:)
     integer, intent(out) :: code
     integer(int64) :: needed
     integer :: failure
+    nullify (memory)
     call kg3_workspace_size(config, needed, code)
-    start = c_null_ptr
-    bytes = int(needed, c_size_t)
     if (code /= KG3_OK) return
     if (.not. present(workspace)) then
       allocate (own(needed), stat=failure)
-      if (failure == 0) start = c_loc(own)
+      if (failure == 0) memory => own
       if (failure /= 0) code = KG3_ERROR_GRID_TOO_LARGE
     else if (.not. associated(workspace)) then
       code = KG3_ERROR_NULL_POINTER
@@ -767,7 +775,7 @@ contains
     else if (.not. is_contiguous(workspace)) then
       code = KG3_ERROR_NULL_POINTER
     else
-      start = c_loc(workspace(lbound(workspace, 1, int64)))
+      memory(1:) => workspace
     end if
   end subroutine
 
@@ -882,7 +890,7 @@ contains
     type(kg3_solver), intent(inout) :: solver
     integer, intent(in) :: profile
     real(real64), intent(in) :: omega, cos_coeff, sin_coeff
-    class(kg3_envelope), intent(in) :: envelope
+    class(kg3_envelope), intent(in), target :: envelope
     integer, intent(out), optional :: status
     type(c_ptr) :: user
     integer :: code
@@ -902,7 +910,7 @@ contains
     type(kg3_solver), intent(inout) :: solver
     integer, intent(in) :: real_kind
     real(real64), intent(in) :: omega
-    class(callback), intent(in) :: field
+    class(callback), intent(in), target :: field
     integer, intent(out), optional :: status
     type(c_ptr) :: user
     integer :: code
@@ -1174,13 +1182,13 @@ contains
   !> Copies `object` to the first free slot, which stays free until its term is accepted.
   subroutine fill_next_slot(solver, object, user)
     type(kg3_solver), intent(inout), target :: solver
-    class(callback), intent(in) :: object
+    class(callback), intent(in), target :: object
     type(c_ptr), intent(out) :: user
     type(callback_slot), pointer :: slot
     user = c_null_ptr
     if (.not. is_live(solver, solver%config%kind)) return
     if (.not. allocated(solver%slots)) call allocate_slots(solver%slots, solver%config)
-    solver%home = whereabouts(solver)
+    call settle(solver)
     slot => solver%slots(solver%slots_used + 1)
     if (allocated(slot%object)) deallocate (slot%object)
     allocate (slot%object, source=object)
@@ -1328,34 +1336,37 @@ contains
   logical function is_live(solver, real_kind)
     type(kg3_solver), intent(in) :: solver
     integer, intent(in) :: real_kind
-    is_live = all(solver%home == whereabouts(solver)) .and. solver%config%kind == real_kind
+    integer(c_intptr_t), pointer :: owner(:)
+    is_live = solver%config%kind == real_kind
+    ! A copy's workspace may be gone, so it must not be read.
+    if (is_live) is_live = all(solver%home == whereabouts(solver))
+    if (.not. is_live) return
+    call c_f_pointer(solver%owner, owner, shape(solver%home))
+    is_live = all(solver%home == owner)
   end function
 
-  function whereabouts(solver) result(addresses)
-    type(kg3_solver), intent(in), target :: solver
-    integer(c_intptr_t) :: addresses(3)
-    addresses = 0
-    addresses(1) = transfer(c_loc(solver%handle), addresses(1))
-    if (allocated(solver%workspace)) addresses(2) = transfer(c_loc(solver%workspace), addresses(2))
-    if (allocated(solver%slots)) addresses(3) = transfer(c_loc(solver%slots(0)), addresses(3))
-  end function
-
-  !> Intrinsic assignment would let `solver = earlier_copy` pass for a rollback, which it is not.
-  elemental subroutine assign_blank(to, from)
-    class(kg3_solver), intent(inout) :: to
-    type(kg3_solver), intent(in) :: from
-    associate (unused => from)
-    end associate
-    call clear(to)
-  end subroutine
-
-  pure subroutine clear(solver)
+  !> Makes the solver live where it is now.
+  subroutine settle(solver)
     type(kg3_solver), intent(inout) :: solver
-    solver%home = 0
-    solver%slots_used = 0
-    if (allocated(solver%workspace)) deallocate (solver%workspace)
-    if (allocated(solver%slots)) deallocate (solver%slots)
+    integer(c_intptr_t), pointer :: owner(:)
+    solver%home = whereabouts(solver)
+    call c_f_pointer(solver%owner, owner, shape(solver%home))
+    owner = solver%home
   end subroutine
+
+  function whereabouts(solver) result(home)
+    type(kg3_solver), intent(in), target :: solver
+    integer(c_intptr_t) :: home(3)
+    home = 0
+    home(1) = address_of(c_loc(solver%handle))
+    if (allocated(solver%workspace)) home(2) = address_of(c_loc(solver%workspace))
+    if (allocated(solver%slots)) home(3) = address_of(c_loc(solver%slots(0)))
+  end function
+
+  pure integer(c_intptr_t) function address_of(location)
+    type(c_ptr), value :: location
+    address_of = transfer(location, address_of)
+  end function
 
   type(array_view) function view(address, extents)
     type(c_ptr), value :: address
@@ -1427,7 +1438,7 @@ contains
   subroutine init_host64(solver, config, host, eigenvalues, weights, workspace, status)
     type(kg3_solver), intent(inout) :: solver
     type(kg3_config), intent(in) :: config
-    class(kg3_host_operator), intent(in) :: host
+    class(kg3_host_operator), intent(in), target :: host
     real(real64), intent(in), contiguous, target :: eigenvalues(:)
     real(real64), intent(in), contiguous, target, optional :: weights(:)
     integer(int8), intent(in), pointer, optional :: workspace(:)
@@ -1441,7 +1452,7 @@ contains
   subroutine init_host32(solver, config, host, eigenvalues, weights, workspace, status)
     type(kg3_solver), intent(inout) :: solver
     type(kg3_config), intent(in) :: config
-    class(kg3f_host_operator), intent(in) :: host
+    class(kg3f_host_operator), intent(in), target :: host
     real(real32), intent(in), contiguous, target :: eigenvalues(:)
     real(real32), intent(in), contiguous, target, optional :: weights(:)
     integer(int8), intent(in), pointer, optional :: workspace(:)
@@ -1455,7 +1466,7 @@ contains
   subroutine add_field_term64(solver, omega, field, status)
     type(kg3_solver), intent(inout) :: solver
     real(real64), intent(in) :: omega
-    class(kg3_field), intent(in) :: field
+    class(kg3_field), intent(in), target :: field
     integer, intent(out), optional :: status
     call add_field_term(solver, real64, omega, field, status)
   end subroutine
@@ -1463,7 +1474,7 @@ contains
   subroutine add_field_term32(solver, omega, field, status)
     type(kg3_solver), intent(inout) :: solver
     real(real64), intent(in) :: omega
-    class(kg3f_field), intent(in) :: field
+    class(kg3f_field), intent(in), target :: field
     integer, intent(out), optional :: status
     call add_field_term(solver, real32, omega, field, status)
   end subroutine
