@@ -1,0 +1,19 @@
+!> The tests of one kind. It is built twice, with real64.f90 and with real32.f90.
+program suite
+  use checks, only: finish
+  use test_arrays
+  use test_callbacks
+  use test_diagnostics
+  use test_host
+  use test_setup
+  use test_stepping
+  implicit none
+
+  call run_setup_tests()
+  call run_array_tests()
+  call run_stepping_tests()
+  call run_diagnostic_tests()
+  call run_callback_tests()
+  call run_host_tests()
+  call finish()
+end program
