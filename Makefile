@@ -33,7 +33,8 @@ all: $(LIBKG3) $(LIBKG3_SHARED)
 define seal
 	$(3)$(NM) -g --defined-only $(1) 2>/dev/null | awk '$$3 ~ /^kg3f?_/ {print $$3}' > $(2).names
 	$(3)$(LD) -r --gc-sections $$(sed 's/^/-u /' $(2).names) $(1) -o $(2)
-	$(3)$(OBJCOPY) --keep-global-symbols=$(2).names --strip-debug -R .llvmbc -R .llvmcmd $(2)
+	$(3)$(OBJCOPY) --keep-global-symbols=$(2).names --strip-debug \
+	    -R .llvmbc -R .llvmcmd -R '.ARM.exidx*' $(2)
 endef
 
 $(BUILD)/kg3.o: $(RUST_SOURCES)
@@ -71,6 +72,7 @@ clean:
 -include tests/c/c.mk
 -include tests/fortran/fortran.mk
 -include tests/install/install.mk
+-include c_examples/firmware/firmware.mk
 -include tests/embedded/embedded.mk
 -include examples/examples.mk
 -include benches/benches.mk

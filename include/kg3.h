@@ -30,6 +30,54 @@
 #define KG3_OK 0
 
 /**
+ * A constant that is at least kg3_workspace_size for one axis of `points` points, with any method,
+ * boundary and vector path, and no field terms:
+ *
+ *     static unsigned char workspace[KG3_WORKSPACE_BOUND(200, 1, 2)];
+ */
+#define KG3_WORKSPACE_BOUND(points, profiles, terms) \
+  KG3_WORKSPACE_BOUND_FOR(points, 1, 1, profiles, terms, 0, 1, 1)
+#define KG3F_WORKSPACE_BOUND(points, profiles, terms) \
+  KG3F_WORKSPACE_BOUND_FOR(points, 1, 1, profiles, terms, 0, 1, 1)
+
+/**
+ * The same for any grid, with 1 for the axes that it lacks. It is tighter where `walls` (any
+ * boundary is not periodic) or `error_control` is 0. It does not cover a host operator.
+ */
+#define KG3_WORKSPACE_BOUND_FOR(nx, ny, nz, profiles, terms, fields, walls, error_control) \
+  KG3_BOUND_(8, nx, ny, nz, profiles, terms, fields, walls, error_control)
+#define KG3F_WORKSPACE_BOUND_FOR(nx, ny, nz, profiles, terms, fields, walls, error_control) \
+  KG3_BOUND_(4, nx, ny, nz, profiles, terms, fields, walls, error_control)
+
+/* The parts of those bounds. Names that end in an underscore may change in any release. */
+#if defined(__x86_64__) || defined(_M_X64)
+#define KG3_LANES_(scalar) (64ULL / (scalar))
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define KG3_LANES_(scalar) (16ULL / (scalar))
+#else
+#define KG3_LANES_(scalar) 1ULL
+#endif
+#define KG3_ODD_PART_(n) ((n) / ((n) & (0ULL - (n))))
+#define KG3_IS_SMOOTH_(n) (1594323ULL * 1953125ULL * 823543ULL % KG3_ODD_PART_(n) == 0)
+#define KG3_LINE_(n, lanes, arrays) \
+  (((n) + (n) / 8 + (lanes) * (lanes) * (KG3_ODD_PART_(n) == 1 ? 20 : 48)) * \
+   (KG3_IS_SMOOTH_(n) ? (arrays) : 2 * (arrays) + 16))
+#define KG3_PADDED_(n, lanes) ((n) > 1 ? (n) + 2 * (lanes) : 1)
+#define KG3_GRID_(nx, ny, nz, lanes, arrays) \
+  (((nx) > 1) + ((ny) > 1) + ((nz) > 1) < 2 \
+       ? KG3_LINE_(1ULL * (nx) * (ny) * (nz), lanes, arrays) \
+       : KG3_PADDED_(nx, lanes) * KG3_PADDED_(ny, lanes) * KG3_PADDED_(nz, lanes) * (arrays) + \
+             80 * (lanes) * (0ULL + (nx) + (ny) + (nz)))
+#define KG3_SHAPES_(profiles, fields) ((profiles) + 11ULL * (fields))
+#define KG3_BOUND_(scalar, nx, ny, nz, profiles, terms, fields, walls, control) \
+  ((scalar) * KG3_GRID_(nx, ny, nz, KG3_LANES_(scalar), \
+                        10 + !!(control) + 3 * !!(walls) + KG3_SHAPES_(profiles, fields)) + \
+   32ULL * (1 + !!(control)) * (terms) * ((terms) + 2) + \
+   (320ULL + 12 * sizeof(size_t)) * (terms) + 512ULL * (fields) + \
+   32 * KG3_SHAPES_(profiles, fields) * (KG3_SHAPES_(profiles, fields) + 4) + \
+   320 * sizeof(size_t))
+
+/**
  * Why a call was refused or a step failed. The state and the time are the last good ones.
  */
 typedef enum kg3_error {
@@ -303,7 +351,7 @@ typedef enum kg3_transform {
 } kg3_transform;
 
 /**
- * How [`HostOperator::reduce`] combines the values of all processes.
+ * How a host operator's `reduce` combines the values of all processes.
  */
 typedef enum kg3_reduction {
   /**
@@ -327,8 +375,8 @@ typedef struct kg3_solver kg3_solver;
 typedef struct kg3f_solver kg3f_solver;
 
 /**
- * KG3_OK, a negative kg3_error (nothing was changed) or a positive kg3_warning (the work was
- * done).
+ * KG3_OK, a negative kg3_error or a positive kg3_warning (the work was done). After an error
+ * nothing has changed, except that kg3_advance and kg3_integrate keep the steps that succeeded.
  */
 typedef int32_t kg3_status;
 
@@ -488,11 +536,11 @@ typedef struct kg3_statistics {
 } kg3_statistics;
 
 /**
- * The result of [`Solver::check_step`].
+ * How well a step resolves the field.
  */
 typedef struct kg3_resolution {
   /**
-   * The longest step that resolves every mode that matters; `f64::MAX` if any step does.
+   * The longest step that resolves every mode that matters; the largest double if any does.
    */
   double max_step;
   /**
@@ -797,7 +845,7 @@ kg3_status kg3_get_moments(struct kg3_solver *solver, struct kg3_moments *moment
  * Bin j holds the modes whose |k| is nearest to j * width, and the last also holds all beyond it.
  * A mode's occupation number is (w |psi_k|^2 + |dpsi_k|^2 / w) / 2, where psi_k is the integral
  * of psi exp(-ikx) over sqrt(volume), and w^2 is G^2 minus the mean of m now. The vacuum has 1/2.
- * Modes with w^2 <= 0 have none.
+ * Modes with w^2 <= 0 have none. If a sum overflows, the bins are left as zeros.
  */
 kg3_status kg3_get_spectrum(struct kg3_solver *solver,
                             double width,

@@ -3,9 +3,9 @@
 //! At ω = 1e6 and t = 1e6, one rounding of t moves the phase by 1e-4, and a running sum of steps
 //! would commit one at every step.
 
-use core::f64::consts::TAU;
-
 use num_complex::Complex64;
+
+use crate::simd::quarter_turns;
 
 /// The unevaluated sum `high + low`, where `high` is that sum rounded.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -69,9 +69,10 @@ impl Frequency {
         if self.omega == 0.0 {
             return Complex64::ONE;
         }
-        let fraction = |x: f64| x - libm::rint(x);
         let turns = self.turns.times(time);
-        let (sin, cos) = libm::sincos(TAU * fraction(fraction(turns.high) + turns.low));
-        Complex64::new(cos, sin)
+        let fraction = |x: f64| x - libm::rint(x);
+        let (high, low) = (4.0 * fraction(turns.high), 4.0 * fraction(turns.low));
+        let quarters = libm::rint(high + low);
+        quarter_turns((quarters as i32).into(), (high - quarters) + low)
     }
 }

@@ -66,6 +66,21 @@ impl Axis {
         Self::new(points, length, Boundary::Periodic)
     }
 
+    /// The number of points.
+    pub const fn points(self) -> usize {
+        self.points
+    }
+
+    /// The length of the interval.
+    pub const fn length(self) -> f64 {
+        self.length
+    }
+
+    /// What happens at its ends.
+    pub const fn boundary(self) -> Boundary {
+        self.boundary
+    }
+
     /// Where the points lie, measured from the start of the axis.
     ///
     /// ```

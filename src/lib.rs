@@ -35,12 +35,15 @@
 #[cfg(test)]
 extern crate std;
 
+mod bound;
 #[cfg(feature = "capi")]
 mod capi;
 mod clock;
 mod config;
 mod fft;
 mod filon;
+#[cfg(target_has_atomic = "8")]
+mod fixed;
 mod mass;
 mod operator;
 mod real;
@@ -54,6 +57,8 @@ mod testing;
 mod workspace;
 
 pub use config::{Axis, Boundary, Config, Method, Transform};
+#[cfg(target_has_atomic = "8")]
+pub use fixed::FixedSolver;
 pub use mass::{Envelope, Field, ProfileId, TermId};
 pub use operator::{HostOperator, Reduction};
 pub use real::Real;

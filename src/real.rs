@@ -20,6 +20,8 @@ pub trait Float: Vector<Scalar = Self> + PartialOrd + Send + Sync + core::fmt::D
     type Avx512: Vector<Scalar = Self>;
     #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
     type Neon: Vector<Scalar = Self>;
+    #[cfg(test)]
+    type Emulated: Vector<Scalar = Self>;
 
     fn from_f64(value: f64) -> Self;
     fn to_f64(self) -> f64;
@@ -44,6 +46,8 @@ macro_rules! float {
             type Avx512 = crate::simd::avx512::$vector;
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             type Neon = crate::simd::neon::$vector;
+            #[cfg(test)]
+            type Emulated = crate::simd::emulated::$vector;
 
             #[inline(always)]
             fn from_f64(value: f64) -> Self {
@@ -77,3 +81,9 @@ macro_rules! float {
 
 float!(f32, u32, Singles, Some);
 float!(f64, u64, Doubles, |_| None);
+
+/// `part / whole` for a `whole` that is not negative, and zero if both are. The optimiser may
+/// divide before it tests, so a guard would still fire the host's trap for 0/0.
+pub fn ratio(part: f64, whole: f64) -> f64 {
+    part / whole.max(f64::MIN_POSITIVE)
+}

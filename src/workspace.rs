@@ -8,8 +8,11 @@ use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 use core::{ptr, slice};
 
-/// The alignment of grid arrays: a cache line, and the widest vector.
-pub const ALIGNMENT: usize = 64;
+/// Whether the target is big enough to have caches that are worth some padding.
+const HAS_CACHES: bool = usize::BITS >= 64;
+
+/// The alignment of grid arrays: a cache line, which is also the widest vector.
+const ALIGNMENT: usize = if HAS_CACHES || crate::simd::MAX_VECTOR_BYTES > 8 { 64 } else { 8 };
 
 pub struct Arena<'a> {
     /// Aligned to `ALIGNMENT`; null when measuring.
@@ -86,7 +89,8 @@ impl<'a> Arena<'a> {
         const PAGE: usize = 4096;
         const STAGGER: usize = 6 * ALIGNMENT;
         let bytes = len.saturating_mul(size_of::<X>());
-        let collides = bytes >= PAGE && bytes.wrapping_add(STAGGER / 2) % (PAGE / 2) < STAGGER;
+        let collides =
+            HAS_CACHES && bytes >= PAGE && bytes.wrapping_add(STAGGER / 2) % (PAGE / 2) < STAGGER;
         len.saturating_add(if collides { STAGGER / size_of::<X>() } else { 0 })
     }
 

@@ -16,11 +16,16 @@ pub type kg3_envelope =
 
 type FieldCallback<T> = unsafe extern "C" fn(f64, *mut T, *mut T, usize, *mut c_void) -> c_int;
 
-/// One of the solver's grid arrays. The other processes of a host operator hear of a refusal.
+/// Takes the place of a call's first agreement, so that a host's other processes stop too.
+fn refuse<T: Real>(solver: &mut Solver<T>, error: Error) -> Error {
+    solver.agree(Err(error)).err().unwrap_or(error)
+}
+
+/// One of the solver's grid arrays.
 fn grid<T: Real>(solver: &mut Solver<T>, values: *const T, len: usize) -> Result<*mut [T]> {
     let array = items(values, len)
         .and_then(|array| require(len == solver.array_len(), Error::WrongLength).map(|()| array));
-    array.map_err(|error| solver.refuse(error))
+    array.map_err(|error| refuse(solver, error))
 }
 
 pub unsafe fn workspace_size<T: Real>(config: *const kg3_config, bytes: *mut usize) -> kg3_status {
@@ -31,6 +36,8 @@ pub unsafe fn workspace_size<T: Real>(config: *const kg3_config, bytes: *mut usi
     status(size())
 }
 
+// Inlined, so that kg3_init does not link the host operator.
+#[inline(always)]
 pub unsafe fn init<T: Real>(
     config: *const kg3_config,
     host: Option<*const RawHost<T>>,
@@ -224,7 +231,7 @@ pub unsafe fn save<T: Real>(
     bytes: usize,
 ) -> kg3_status {
     Handle::call(handle, |solver| {
-        let buffer = valid(buffer).map_err(|error| solver.refuse(error))?;
+        let buffer = valid(buffer).map_err(|error| refuse(solver, error))?;
         let bytes = bytes.min(solver.checkpoint_size());
         solver.save(slice::from_raw_parts_mut(buffer.cast(), bytes)).map(drop)
     })
@@ -236,7 +243,7 @@ pub unsafe fn restore<T: Real>(
     bytes: usize,
 ) -> kg3_status {
     Handle::call(handle, |solver| {
-        let buffer = valid(buffer).map_err(|error| solver.refuse(error))?;
+        let buffer = valid(buffer).map_err(|error| refuse(solver, error))?;
         solver.restore(&*items(buffer.cast::<u8>(), bytes)?)
     })
 }

@@ -280,7 +280,7 @@ pub unsafe extern "C" fn kg3_get_moments(
 /// Bin j holds the modes whose |k| is nearest to j * width, and the last also holds all beyond it.
 /// A mode's occupation number is (w |psi_k|^2 + |dpsi_k|^2 / w) / 2, where psi_k is the integral
 /// of psi exp(-ikx) over sqrt(volume), and w^2 is G^2 minus the mean of m now. The vacuum has 1/2.
-/// Modes with w^2 <= 0 have none.
+/// Modes with w^2 <= 0 have none. If a sum overflows, the bins are left as zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kg3_get_spectrum(
     solver: *mut kg3_solver,

@@ -6,6 +6,7 @@ use core::slice;
 
 use super::host::{CHost, RawHost, User};
 use super::{Success, kg3_status, status, valid};
+use crate::operator::agree;
 use crate::status::require;
 use crate::workspace::Arena;
 use crate::{Config, Error, HostOperator, Real, Result, Solver, Transform};
@@ -55,18 +56,20 @@ impl<T: Real> Handle<T> {
         arena.required_bytes().ok_or(Error::GridTooLarge)
     }
 
+    #[inline(always)]
     pub unsafe fn create(
         config: &Config,
         host: Option<*const RawHost<T>>,
         workspace: *mut c_void,
         bytes: usize,
     ) -> Result<*mut Self> {
-        let workspace = valid(workspace)?;
-        let needed = Self::workspace_size(config)?;
-        require(bytes >= needed, Error::WorkspaceTooSmall)?;
         let is_hosted = config.transform == Transform::Host;
         require(is_hosted == host.is_some(), Error::TransformUnsupported)?;
-        let host = host.map(|host| CHost::new(host, config.host_modes)).transpose()?;
+        let mut host = host.map(|host| CHost::new(host, config.host_modes)).transpose()?;
+        let needed = valid(workspace).and(Self::workspace_size(config));
+        let fits = needed.and_then(|needed| require(bytes >= needed, Error::WorkspaceTooSmall));
+        host.as_mut().map_or(fits, |host| agree(host, fits))?;
+        let needed = needed?;
 
         let mut arena = Arena::new(slice::from_raw_parts_mut(workspace.cast(), needed));
         let rooms = Rooms::<T>::new(&mut arena, config);

@@ -21,8 +21,8 @@ use core::ffi::{CStr, c_char};
 
 use crate::{Error, Result, Simd, Warning};
 
-/// KG3_OK, a negative kg3_error (nothing was changed) or a positive kg3_warning (the work was
-/// done).
+/// KG3_OK, a negative kg3_error or a positive kg3_warning (the work was done). After an error
+/// nothing has changed, except that kg3_advance and kg3_integrate keep the steps that succeeded.
 pub type kg3_status = i32;
 
 /// What a call's success means as a status.

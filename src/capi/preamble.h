@@ -20,3 +20,51 @@
 
 /** The status of a call that did its work and has nothing to add. */
 #define KG3_OK 0
+
+/**
+ * A constant that is at least kg3_workspace_size for one axis of `points` points, with any method,
+ * boundary and vector path, and no field terms:
+ *
+ *     static unsigned char workspace[KG3_WORKSPACE_BOUND(200, 1, 2)];
+ */
+#define KG3_WORKSPACE_BOUND(points, profiles, terms) \
+  KG3_WORKSPACE_BOUND_FOR(points, 1, 1, profiles, terms, 0, 1, 1)
+#define KG3F_WORKSPACE_BOUND(points, profiles, terms) \
+  KG3F_WORKSPACE_BOUND_FOR(points, 1, 1, profiles, terms, 0, 1, 1)
+
+/**
+ * The same for any grid, with 1 for the axes that it lacks. It is tighter where `walls` (any
+ * boundary is not periodic) or `error_control` is 0. It does not cover a host operator.
+ */
+#define KG3_WORKSPACE_BOUND_FOR(nx, ny, nz, profiles, terms, fields, walls, error_control) \
+  KG3_BOUND_(8, nx, ny, nz, profiles, terms, fields, walls, error_control)
+#define KG3F_WORKSPACE_BOUND_FOR(nx, ny, nz, profiles, terms, fields, walls, error_control) \
+  KG3_BOUND_(4, nx, ny, nz, profiles, terms, fields, walls, error_control)
+
+/* The parts of those bounds. Names that end in an underscore may change in any release. */
+#if defined(__x86_64__) || defined(_M_X64)
+#define KG3_LANES_(scalar) (64ULL / (scalar))
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define KG3_LANES_(scalar) (16ULL / (scalar))
+#else
+#define KG3_LANES_(scalar) 1ULL
+#endif
+#define KG3_ODD_PART_(n) ((n) / ((n) & (0ULL - (n))))
+#define KG3_IS_SMOOTH_(n) (1594323ULL * 1953125ULL * 823543ULL % KG3_ODD_PART_(n) == 0)
+#define KG3_LINE_(n, lanes, arrays) \
+  (((n) + (n) / 8 + (lanes) * (lanes) * (KG3_ODD_PART_(n) == 1 ? 20 : 48)) * \
+   (KG3_IS_SMOOTH_(n) ? (arrays) : 2 * (arrays) + 16))
+#define KG3_PADDED_(n, lanes) ((n) > 1 ? (n) + 2 * (lanes) : 1)
+#define KG3_GRID_(nx, ny, nz, lanes, arrays) \
+  (((nx) > 1) + ((ny) > 1) + ((nz) > 1) < 2 \
+       ? KG3_LINE_(1ULL * (nx) * (ny) * (nz), lanes, arrays) \
+       : KG3_PADDED_(nx, lanes) * KG3_PADDED_(ny, lanes) * KG3_PADDED_(nz, lanes) * (arrays) + \
+             80 * (lanes) * (0ULL + (nx) + (ny) + (nz)))
+#define KG3_SHAPES_(profiles, fields) ((profiles) + 11ULL * (fields))
+#define KG3_BOUND_(scalar, nx, ny, nz, profiles, terms, fields, walls, control) \
+  ((scalar) * KG3_GRID_(nx, ny, nz, KG3_LANES_(scalar), \
+                        10 + !!(control) + 3 * !!(walls) + KG3_SHAPES_(profiles, fields)) + \
+   32ULL * (1 + !!(control)) * (terms) * ((terms) + 2) + \
+   (320ULL + 12 * sizeof(size_t)) * (terms) + 512ULL * (fields) + \
+   32 * KG3_SHAPES_(profiles, fields) * (KG3_SHAPES_(profiles, fields) + 4) + \
+   320 * sizeof(size_t))

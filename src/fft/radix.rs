@@ -1,5 +1,7 @@
 //! One Cooley-Tukey pass.
 
+use core::iter;
+
 use num_complex::Complex;
 
 use super::butterfly::dft;
@@ -56,10 +58,16 @@ impl<'a, T: Float> RadixPass<'a, T> {
     fn run_directed<const INVERSE: bool>(&self, path: Path, data: &mut [T]) {
         match self.radix {
             2 => dispatch!(path, butterflies::<T, 2, INVERSE>(self, data)),
-            3 => dispatch!(path, butterflies::<T, 3, INVERSE>(self, data)),
+            3 if cfg!(feature = "mixed-radix") => {
+                dispatch!(path, butterflies::<T, 3, INVERSE>(self, data))
+            }
             4 => dispatch!(path, butterflies::<T, 4, INVERSE>(self, data)),
-            5 => dispatch!(path, butterflies::<T, 5, INVERSE>(self, data)),
-            7 => dispatch!(path, butterflies::<T, 7, INVERSE>(self, data)),
+            5 if cfg!(feature = "mixed-radix") => {
+                dispatch!(path, butterflies::<T, 5, INVERSE>(self, data))
+            }
+            7 if cfg!(feature = "mixed-radix") => {
+                dispatch!(path, butterflies::<T, 7, INVERSE>(self, data))
+            }
             _ => dispatch!(path, butterflies::<T, 8, INVERSE>(self, data)),
         }
     }
@@ -72,8 +80,20 @@ fn butterflies<V: Vector, const R: usize, const INVERSE: bool>(
 ) {
     let RadixPass { width, block, twiddles, .. } = *pass;
     let mut rest = Pair::<V>::view_mut(data);
+    // Scalar code is what runs where flash is scarce, so it has each butterfly only once.
+    if V::LANES == 1 {
+        while let Some(block) = rest.split_off_mut(..block.max(1)) {
+            let mut columns = Columns::new(block, R);
+            for twiddles in iter::once(None).chain(twiddles.chunks_exact(R - 1).map(Some)) {
+                for column in columns.split_off(width) {
+                    butterfly::<V, R, INVERSE>(column, twiddles);
+                }
+            }
+        }
+        return;
+    }
     // With one pair to an element, the general loop would spill twiddles that it never reuses.
-    if width == 1 && V::LANES > 1 {
+    if width == 1 {
         if twiddles.is_empty() {
             for block in rest.as_chunks_mut::<R>().0 {
                 for column in Columns::new(block, R) {

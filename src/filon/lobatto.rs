@@ -107,7 +107,8 @@ impl<'a> Response<'a> {
         }
 
         let NodeWeights { cos, sin } = NodeWeights::new(outer);
-        let tilted = |weights: [f64; 4]| [0, 1, 2, 3].map(|i| LOBATTO_NODES[i] * weights[i]);
+        let [u0, u1, u2, u3] = LOBATTO_NODES;
+        let tilted = |[a, b, c, d]: [f64; 4]| [u0 * a, u1 * b, u2 * c, u3 * d];
         [
             exact[0] - dot(cos, self.at_nodes.cos),
             exact[1] - dot(sin, self.at_nodes.sin),

@@ -11,6 +11,8 @@
 
 use num_complex::Complex64;
 
+use crate::clock::{Frequency, Wide};
+
 /// Below this θ the recurrence runs downwards, from this moment.
 const SERIES_BELOW: f64 = 4.0;
 const SERIES_START: usize = 26;
@@ -32,34 +34,36 @@ impl<const N: usize> Default for Oscillation<N> {
 
 impl<const N: usize> Oscillation<N> {
     pub fn new(theta: f64) -> Self {
-        let (sin, cos) = libm::sincos(0.5 * theta);
-        Self::with_phase(theta, Complex64::new(cos, sin))
+        Self::with_phase(theta, Frequency::new(theta).phase(Wide::new(0.5)))
     }
 
     /// For a θ that is a rounded sum, whose phase is known better than θ itself.
     pub fn with_phase(theta: f64, half_phase: Complex64) -> Self {
-        let Complex64 { re: cos, im: sin } = half_phase;
         let mut moments = [0.0; N];
-        let mut moment = 0.0;
-        if theta.abs() < SERIES_BELOW {
-            let mut edge = 1.0 / (1u32 << (SERIES_START - 1)) as f64;
-            for k in (1..=SERIES_START).rev() {
-                let (boundary, slope) = if k % 2 == 0 { (sin, -theta) } else { (cos, theta) };
-                let inverse = 1.0 / k as f64;
-                moment = inverse * edge * boundary + inverse * slope * moment;
-                if let Some(slot) = moments.get_mut(k - 1) {
-                    *slot = moment;
-                }
-                edge *= 2.0;
-            }
-        } else {
-            let (mut edge, inverse) = (2.0, 1.0 / theta);
-            for (k, slot) in moments.iter_mut().enumerate() {
-                let lower = k as f64 * moment;
-                moment = inverse * if k % 2 == 0 { edge * sin - lower } else { lower - edge * cos };
-                (*slot, edge) = (moment, 0.5 * edge);
-            }
-        }
+        recur(theta, half_phase, &mut moments);
         Self { theta, half_phase, moments }
+    }
+}
+
+fn recur(theta: f64, Complex64 { re: cos, im: sin }: Complex64, moments: &mut [f64]) {
+    let mut moment = 0.0;
+    if theta.abs() < SERIES_BELOW {
+        let mut edge = 1.0 / (1u32 << (SERIES_START - 1)) as f64;
+        for k in (0..SERIES_START).rev() {
+            let (boundary, slope) = if k % 2 == 0 { (cos, theta) } else { (sin, -theta) };
+            let inverse = 1.0 / (k + 1) as f64;
+            moment = inverse * edge * boundary + inverse * slope * moment;
+            if let Some(slot) = moments.get_mut(k) {
+                *slot = moment;
+            }
+            edge *= 2.0;
+        }
+    } else {
+        let (mut edge, inverse) = (2.0, 1.0 / theta);
+        for (k, slot) in moments.iter_mut().enumerate() {
+            let lower = k as f64 * moment;
+            moment = inverse * if k % 2 == 0 { edge * sin - lower } else { lower - edge * cos };
+            (*slot, edge) = (moment, 0.5 * edge);
+        }
     }
 }

@@ -12,7 +12,8 @@ use crate::clock::{Frequency, Wide};
 use crate::config::Config;
 use crate::operator::Operator;
 use crate::real::Float;
-use crate::status::{Error, Result, Stop, require, require_finite};
+use crate::slices::item;
+use crate::status::{Error, Result, Stop, require};
 use crate::workspace::{Arena, List};
 
 /// A slowly varying factor f(t) of a term.
@@ -109,7 +110,7 @@ impl<'a, T: Float> Mass<'a, T> {
     }
 
     pub fn has_fields(&self) -> bool {
-        self.fields > 0
+        cfg!(feature = "callbacks") && self.fields > 0
     }
 
     pub fn has_callbacks(&self) -> bool {
@@ -137,7 +138,8 @@ impl<'a, T: Float> Mass<'a, T> {
         [cos, sin]: [f64; 2],
         amplitude: Amplitude<'a, T>,
     ) -> Result<TermId> {
-        require_finite(&[omega, cos, sin])?;
+        let is_built = cfg!(feature = "callbacks") || matches!(amplitude, Amplitude::Fixed);
+        require(is_built, Error::FeatureDisabled)?;
         let is_field = matches!(amplitude, Amplitude::Field(_));
         let mut shape = if is_field { 0 } else { self.shape_of(profile)? };
         require(!is_field || self.fields < self.max_fields, Error::FieldsFull)?;
@@ -152,7 +154,6 @@ impl<'a, T: Float> Mass<'a, T> {
     }
 
     pub fn set_coefficients(&mut self, id: TermId, coefficients: [f64; 2]) -> Result {
-        require_finite(&coefficients)?;
         let term = self.terms.get_mut(id.0 as usize).ok_or(Error::UnknownTerm)?;
         require(!matches!(term.amplitude, Amplitude::Field(_)), Error::UnknownTerm)?;
         term.coefficients = coefficients;
@@ -183,6 +184,7 @@ impl<'a, T: Float> Mass<'a, T> {
             term.bound = (cos.abs() + sin.abs()) * self.shapes.peak(term.shape);
             match term.amplitude {
                 Amplitude::Fixed => self.strands.push(strand(term.shape, [cos, sin], [1.0; 4])),
+                _ if !cfg!(feature = "callbacks") => {}
                 Amplitude::Envelope(envelope) => {
                     let mut samples = [0.0; MAX_NODES];
                     let outcome = samples.iter_mut().zip(times()).try_for_each(|(sample, t)| {
@@ -212,6 +214,28 @@ impl<'a, T: Float> Mass<'a, T> {
     /// Makes strands such that m(x, t) = Σ shape(x) · envelope\[0\] · cos.
     pub fn sample_instant(&mut self, operator: &mut Operator<T>, t: Wide) -> Result {
         self.sample(operator, t, 0.0, &[0.0])
+    }
+
+    /// Σ m·weight over the points from `offset` on, where m is the sum of the `chosen` terms, with
+    /// their amplitudes at `node` and their phases at the middle of the latest sample.
+    pub fn weighted_sum(
+        &self,
+        node: usize,
+        chosen: impl Fn(&Term<T>) -> bool,
+        offset: usize,
+        weights: impl Iterator<Item = f64> + Clone,
+    ) -> f64 {
+        let is_chosen = |strand: &&Strand| self.terms.get(strand.term).is_some_and(&chosen);
+        let sum_of_shape = |shape| {
+            let strands =
+                self.strands.iter().filter(|strand| strand.shape == shape).filter(is_chosen);
+            let coefficient: f64 =
+                strands.map(|strand| item(&strand.envelope, node) * strand.cos).sum();
+            let values = self.shapes.get(shape).get(offset..).filter(|_| coefficient != 0.0);
+            let products = values.unwrap_or_default().iter().zip(weights.clone());
+            coefficient * products.map(|(b, weight)| b.to_f64() * weight).sum::<f64>()
+        };
+        (0..self.shapes.count()).map(sum_of_shape).sum()
     }
 
     /// A bound on |m| at the latest samples.

@@ -24,13 +24,18 @@ pub struct Dispersion<'a, T> {
 }
 
 impl<T: Float> Dispersion<'_, T> {
+    /// A constant in builds that have no other kind, so that they carry one set of kernels.
+    fn is_paired(&self) -> bool {
+        self.is_paired || !cfg!(any(feature = "walls", feature = "host-operator"))
+    }
+
     pub fn frequency_squared(&self, eigenvalue: f64) -> f64 {
         self.speed_squared * eigenvalue + self.rest_squared
     }
 
     /// Multiplies the block of modes at `offset` by −G².
     pub fn accelerate(&self, offset: usize, modes: &mut [T]) {
-        if self.is_paired {
+        if self.is_paired() {
             dispatch!(self.path, accelerate::<T, 1>(self, offset, modes));
         } else {
             dispatch!(self.path, accelerate::<T, 2>(self, offset, modes));
@@ -105,7 +110,7 @@ impl<'a, T: Float> Drift<'a, T> {
 
     /// Drifts the blocks of modes at `offset`.
     pub fn advance(&self, dispersion: &Dispersion<T>, offset: usize, [u, v]: [&mut [T]; 2]) {
-        if dispersion.is_paired {
+        if dispersion.is_paired() {
             dispatch!(dispersion.path, advance::<T, 1>(self, dispersion, offset, u, v));
         } else {
             dispatch!(dispersion.path, advance::<T, 2>(self, dispersion, offset, u, v));
@@ -124,7 +129,7 @@ impl<'a, T: Float> Drift<'a, T> {
         to: Modes<T>,
     ) -> T {
         let path = dispersion.path;
-        if dispersion.is_paired {
+        if dispersion.is_paired() {
             dispatch!(path, kicked::<T, 1, MEASURE>(self, dispersion, offset, impulse, from, to))
         } else {
             dispatch!(path, kicked::<T, 2, MEASURE>(self, dispersion, offset, impulse, from, to))

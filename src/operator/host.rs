@@ -5,7 +5,7 @@ use crate::real::Float;
 use crate::slices::{copy, item, tail_mut};
 use crate::status::{Error, Result, Stop, require, require_finite};
 
-/// How [`HostOperator::reduce`] combines the values of all processes.
+/// How a host operator's `reduce` combines the values of all processes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub enum Reduction {
@@ -104,10 +104,8 @@ impl<'a, T: Float> Host<'a, T> {
     /// The same outcome on every process: an error if there was one on any, or in any callback
     /// since the last call.
     pub fn agree(&mut self, outcome: Result) -> Result {
-        let mut code = [outcome.err().map_or(0.0, |error| -f64::from(error as i32))];
-        self.reduce(Reduction::Max, &mut code);
-        require(!core::mem::take(&mut self.failed), Error::CallbackFailed)?;
-        Error::from_code(-code[0] as i32).map_or(outcome, Err)
+        let failed = core::mem::take(&mut self.failed);
+        agree(self.operator, require(!failed, Error::CallbackFailed).and(outcome))
     }
 
     /// Finds the transform's scale, and checks its contract on two probes with different spectra.
@@ -146,4 +144,11 @@ impl<'a, T: Float> Host<'a, T> {
         let parseval = (scales[0] - scales[1]).abs() <= libm::sqrt(T::EPSILON) * scales[0];
         require(parseval, Error::BadHostOperator)
     }
+}
+
+/// An error on every process if `outcome` is one on any.
+pub fn agree<T>(host: &mut dyn HostOperator<T>, outcome: Result) -> Result {
+    let mut code = [outcome.err().map_or(0.0, |error| -f64::from(error as i32))];
+    host.reduce(Reduction::Max, &mut code).map_err(|Stop| Error::CallbackFailed)?;
+    Error::from_code(-code[0] as i32).map_or(outcome, Err)
 }

@@ -47,7 +47,7 @@ pub struct Layout {
     pub lanes: usize,
     /// The axis of the lines, which takes the real transform.
     pub along: Placed,
-    pub across: [Placed; 2],
+    across: [Placed; 2],
     /// More than 1 only if the other axes are single points.
     pub split: usize,
     /// The points in a line.
@@ -57,25 +57,32 @@ pub struct Layout {
 impl Layout {
     pub fn choose<T: Float>(config: &Config, path: Path) -> Result<Self> {
         let lanes = path.lanes::<T>();
-        let layouts = [2, 1, 0].map(|along| Self::unsplit(config.axes, along, lanes));
+        let along = |axis| Self::unsplit(config.axes, axis, lanes);
         let is_rough = |axis: &Axis| Factors::new(axis.points).rough().is_some();
         let rough = config.axes.iter().any(is_rough);
         if config.transform == Transform::Microfft {
             require(cfg!(feature = "microfft"), Error::FeatureDisabled)?;
             require(super::micro::supports::<T>(config, path), Error::TransformUnsupported)?;
-            return Ok(Self { algorithm: Algorithm::Microfft, ..layouts[2] });
+            return Ok(Self { algorithm: Algorithm::Microfft, ..along(0) });
         }
+        let is_binary = config.axes.iter().all(|axis| axis.points.is_power_of_two());
+        require(cfg!(feature = "mixed-radix") || is_binary, Error::FeatureDisabled)?;
         require(cfg!(feature = "bluestein") || !rough, Error::FeatureDisabled)?;
 
-        let single_axis = layouts.into_iter().find(|layout| layout.lines() == 1);
-        let Some(line) = single_axis.or(Some(layouts[2]).filter(|_| !cfg!(feature = "multidim")))
-        else {
-            return layouts.into_iter().min_by_key(Self::cost::<T>).ok_or(Error::EmptyGrid);
-        };
+        let mut line = along(0);
+        if cfg!(feature = "multidim") {
+            let layouts = [2, 1, 0].map(along);
+            let Some(single_axis) = layouts.into_iter().find(|layout| layout.lines() == 1) else {
+                return layouts.into_iter().min_by_key(Self::cost::<T>).ok_or(Error::EmptyGrid);
+            };
+            line = single_axis;
+        }
         let tiled = line.best_split::<T>(1);
         // Four transforms and three pointwise passes, but every lane is busy.
         let chirp_cost = || 5 * line.convolution::<T>().cost::<T>();
-        if cfg!(feature = "bluestein") && rough && chirp_cost() < tiled.cost::<T>() {
+        let is_worse =
+            || tiled.footprint() > 2 * tiled.allowance() || chirp_cost() < tiled.cost::<T>();
+        if cfg!(feature = "bluestein") && rough && is_worse() {
             return Ok(Self { algorithm: Algorithm::Chirp, ..line });
         }
         Ok(tiled)
@@ -94,14 +101,27 @@ impl Layout {
         Self { algorithm: Algorithm::Tiled, lanes, along, across, split: 1, rows }
     }
 
-    /// The cheapest way to cut a single axis into a multiple of `multiple` lines.
+    /// The best way to cut a single axis into a multiple of `multiple` lines.
     fn best_split<T: Float>(self, multiple: usize) -> Self {
         let (count, _) = divide(self.rows, multiple);
         let small = (1..).take_while(|d| d * d <= count).filter(|&d| count.is_multiple_of(d));
         let divisors = small.flat_map(|d| [d, divide(count, d).0]);
         let layouts =
             divisors.map(|d| Self { split: d * multiple, rows: divide(count, d).0, ..self });
-        layouts.min_by_key(Self::cost::<T>).unwrap_or(self)
+        let rank = |layout: &Self| (layout.footprint().max(layout.allowance()), layout.cost::<T>());
+        layouts.min_by_key(rank).unwrap_or(self)
+    }
+
+    /// The scalars in ten grid arrays and in the tables and tiles beside them.
+    fn footprint(&self) -> u64 {
+        let array = self.work_len().max(self.point_len()) as u64;
+        10 * array + self.rows as u64 * (4 * self.lanes as u64 + 3) + 4 * self.split as u64
+    }
+
+    /// The footprint up to which speed alone decides. `Config::workspace_bound` relies on it.
+    fn allowance(&self) -> u64 {
+        let points = self.along.axis.points as u64;
+        10 * (points + points / 8 + 20 * (self.lanes * self.lanes) as u64)
     }
 
     /// The periodic line on which [`Algorithm::Chirp`] convolves. Its tiles are all full.
@@ -130,12 +150,23 @@ impl Layout {
             + passes * CALL;
 
         let mut per_mode = Factors::new(self.split).cost() + MODE_WORK;
-        for Placed { axis, .. } in self.across {
+        for Placed { axis, .. } in self.across().into_iter().filter(|placed| placed.axis.points > 1)
+        {
             per_mode += Factors::new(axis.points).cost();
             per_mode += if self.folds(axis) { FOLD } else { 0 };
         }
         per_mode += if self.is_paired() { 0 } else { MODE_WORK / 2 };
         self.tiles() as u64 * per_tile + (self.lines() * self.width()) as u64 * per_mode
+    }
+
+    /// The other two axes: constants in a build that has none, so that their code drops out.
+    #[inline(always)]
+    pub fn across(&self) -> [Placed; 2] {
+        if cfg!(feature = "multidim") {
+            self.across
+        } else {
+            [Placed { axis: Axis::UNIT, stride: 0 }; 2]
+        }
     }
 
     /// Whether the real and imaginary parts of a mode share their eigenvalue.
@@ -149,7 +180,7 @@ impl Layout {
     }
 
     pub fn lines(&self) -> usize {
-        self.across[0].axis.points * self.across[1].axis.points * self.split
+        self.across()[0].axis.points * self.across()[1].axis.points * self.split
     }
 
     pub fn tiles(&self) -> usize {
@@ -196,7 +227,7 @@ impl Layout {
     /// A line's place on the two other axes, and among the lines of a split axis.
     fn place(&self, line: usize) -> [usize; 3] {
         let (rest, phase) = divide(line, self.split);
-        let (first, second) = divide(rest, self.across[1].axis.points);
+        let (first, second) = divide(rest, self.across()[1].axis.points);
         [first, second, phase]
     }
 
@@ -204,16 +235,17 @@ impl Layout {
     pub fn for_each_point(&self, mut visit: impl FnMut(usize, usize, bool)) {
         let tile = 2 * self.lanes;
         let slot = |tile_index: usize, row: usize, lane: usize| match self.algorithm {
-            Algorithm::Tiled => (tile_index * self.rows + row) * tile + lane,
-            Algorithm::Chirp => row,
-            Algorithm::Microfft => super::micro::slot(row, self.rows),
+            Algorithm::Chirp if cfg!(feature = "bluestein") => row,
+            Algorithm::Microfft if cfg!(feature = "microfft") => super::micro::slot(row, self.rows),
+            _ => (tile_index * self.rows + row) * tile + lane,
         };
         let mut starts = [(0, false, 0); 2 * MAX_LANES];
         for tile_index in 0..self.tiles() {
             let lines = tile_index * tile..self.lines().min((tile_index + 1) * tile);
             for (start, line) in starts.iter_mut().zip(lines.clone()) {
                 let [first, second, phase] = self.place(line);
-                let (first, second) = (self.across[0].locate(first), self.across[1].locate(second));
+                let (first, second) =
+                    (self.across()[0].locate(first), self.across()[1].locate(second));
                 *start = (first.0 + second.0, first.1 ^ second.1, phase);
             }
             for row in 0..self.rows {
@@ -238,14 +270,13 @@ impl Layout {
 
     /// Calls `visit(slot of the real part, eigenvalues of −Δ for the real and imaginary part)`.
     pub fn for_each_eigenvalue(&self, mut visit: impl FnMut(usize, [f64; 2])) {
-        let [first_axis, second_axis] = self.across.map(|placed| placed.axis);
-        let [first_factors, second_factors, split_factors] =
-            [first_axis.points, second_axis.points, self.split].map(Factors::new);
-        let along = self.along.axis;
+        let across = self.across().map(|Placed { axis, .. }| (axis, Factors::new(axis.points)));
+        let (along, split_factors) = (self.along.axis, Factors::new(self.split));
         for line in 0..self.lines() {
             let [first, second, phase] = self.place(line);
-            let across = first_axis.eigenvalue(first_factors.mode(first))
-                + second_axis.eigenvalue(second_factors.mode(second));
+            let places = across.iter().zip([first, second]).filter(|_| cfg!(feature = "multidim"));
+            let across: f64 =
+                places.map(|((axis, order), place)| axis.eigenvalue(order.mode(place))).sum();
             let base = self.rows * split_factors.mode(phase);
             self.for_each_mode(line, |slot, k| {
                 let k = base + k;

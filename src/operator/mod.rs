@@ -18,7 +18,7 @@ use num_complex::Complex64;
 use self::chirp::Chirp;
 pub use self::drift::{Dispersion, Drift};
 use self::host::Host;
-pub use self::host::{HostOperator, Reduction};
+pub use self::host::{HostOperator, Reduction, agree};
 use self::layout::{Algorithm, Layout};
 use self::tiled::Tiled;
 use crate::config::{Config, Transform};
@@ -95,8 +95,8 @@ impl<'a, T: Float> Operator<'a, T> {
         arrays: usize,
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
-        let is_hosted = config.transform == Transform::Host;
-        require(!is_hosted || cfg!(feature = "host-operator"), Error::FeatureDisabled)?;
+        let is_hosted = cfg!(feature = "host-operator") && config.transform == Transform::Host;
+        require(is_hosted || config.transform != Transform::Host, Error::FeatureDisabled)?;
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
         let layout = if is_hosted { None } else { Some(Layout::choose::<T>(config, path)?) };
         let is_paired = layout.is_some_and(|layout| layout.is_paired());
@@ -282,7 +282,9 @@ impl<'a, T: Float> Operator<'a, T> {
 
     /// Combines `values` over all processes. A failure shows at the next [`Self::agree`].
     pub fn reduce(&mut self, reduction: Reduction, values: &mut [f64]) {
-        if let Engine::Host(Some(host)) = &mut self.engine {
+        if let Engine::Host(Some(host)) = &mut self.engine
+            && cfg!(feature = "host-operator")
+        {
             host.reduce(reduction, values);
         }
     }
@@ -300,7 +302,10 @@ impl<'a, T: Float> Operator<'a, T> {
 fn for_each_point(layout: &Option<Layout>, len: usize, mut visit: impl FnMut(usize, usize, bool)) {
     match layout {
         Some(layout) => layout.for_each_point(visit),
-        None => (0..len).for_each(|index| visit(index, index, false)),
+        None if cfg!(feature = "host-operator") => {
+            (0..len).for_each(|index| visit(index, index, false))
+        }
+        None => {}
     }
 }
 

@@ -9,6 +9,7 @@
 
 use super::layout::Layout;
 use super::untangle::Untangler;
+use crate::config::Axis;
 use crate::fft::{Direction, Factors, Leg, Plan, PlanBuilder, Visit};
 use crate::real::Float;
 use crate::simd::Path;
@@ -48,16 +49,17 @@ impl<'a, T: Float> Tiled<'a, T> {
     }
 
     fn plan_across(arena: &mut Arena<'a>, layout: &Layout, path: Path) -> Plan<'a, T> {
-        let [first, second] = layout.across.map(|placed| placed.axis);
+        let [first, second] = layout.across().map(|placed| placed.axis);
         let split = Factors::new(layout.split);
         let turns = layout.split > 1 && !layout.is_paired();
         let axes = [(first, second.points * layout.width()), (second, layout.width())];
-        let passes = axes
-            .map(|(axis, _)| Factors::new(axis.points).passes() + usize::from(layout.folds(axis)));
-        let passes = passes[0] + passes[1] + split.passes() + usize::from(turns);
+        let axes = if cfg!(feature = "multidim") { &axes[..] } else { &[] };
+        let passes =
+            |axis: Axis| Factors::new(axis.points).passes() + usize::from(layout.folds(axis));
+        let passes: usize = axes.iter().map(|&(axis, _)| passes(axis)).sum();
 
-        let mut plan = PlanBuilder::new(arena, path, passes);
-        for (axis, width) in axes.into_iter().filter(|_| cfg!(feature = "multidim")) {
+        let mut plan = PlanBuilder::new(arena, path, passes + split.passes() + usize::from(turns));
+        for &(axis, width) in axes {
             let factors = Factors::new(axis.points);
             plan.transform(&factors, width);
             if layout.folds(axis) {

@@ -25,7 +25,7 @@ pub struct Equation<'a, T> {
 impl<T: Float> Equation<'_, T> {
     /// Refuses a step that would overflow the clock or a phase, or round away the modes' phases.
     pub fn check_step(&self, start: Wide, h: f64) -> Result {
-        let product_is_below = |a: f64, b: f64, limit: f64| a <= 1.0 || b <= limit / a;
+        let product_is_below = |a: f64, b: f64, limit: f64| b <= limit / a.max(1.0) || a <= 1.0;
         let reach = 0.5 * start.high.abs() + 0.5 * h.abs();
         let fastest = self.mass.terms.iter().map(|term| term.frequency.omega.abs());
         let fits = product_is_below(fastest.fold(2.0, f64::max), reach, f64::MAX / 4.0)

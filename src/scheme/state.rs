@@ -4,6 +4,7 @@ use core::cell::Cell;
 
 use super::Equation;
 use super::kick::{Kick, polynomial_len};
+use crate::mass::Mass;
 use crate::operator::{Leg, Operator};
 use crate::real::Float;
 use crate::slices::{copy, part, tail_mut};
@@ -81,7 +82,16 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// Brings this state to [`Form::Modes`].
-    pub fn settle_as_modes(&mut self, Equation { operator, mass }: &mut Equation<T>) {
+    pub fn settle_as_modes(&mut self, equation: &mut Equation<T>) {
+        self.settle_and_inspect(equation, &mut |_, _, _| {});
+    }
+
+    /// The same. If a kick is owed, `inspect` sees each block of ψ at the points, and its offset.
+    pub fn settle_and_inspect(
+        &mut self,
+        Equation { operator, mass }: &mut Equation<T>,
+        inspect: &mut dyn FnMut(&Mass<T>, usize, &[T]),
+    ) {
         match self.form {
             Form::Modes => {}
             Form::Points => {
@@ -94,6 +104,7 @@ impl<'a, T: Float> State<'a, T> {
                 let path = operator.dispersion.path;
                 operator.send_modes(self.psi);
                 operator.visit_points(Leg::Return, &mut |offset, [psi]| {
+                    inspect(mass, offset, psi);
                     self.owed().multiply(path, &mass.shapes, offset, psi);
                 });
                 operator.visit_modes(Leg::Arrive, &mut |offset, [impulse]| {

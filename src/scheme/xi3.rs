@@ -14,7 +14,7 @@
 use core::cell::Cell;
 use core::mem::swap;
 
-use super::{Equation, State};
+use super::{Equation, Form, State};
 use crate::clock::Wide;
 use crate::config::Config;
 use crate::filon::Oscillation;
@@ -112,6 +112,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         });
         operator.agree(require(magnitude.is_finite(), Error::NonFiniteResult))?;
 
+        spare.form = Form::Points;
         swap(state, spare);
         swap(&mut self.previous_rate, &mut spare.dpsi);
         self.previous_step = h;

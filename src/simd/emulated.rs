@@ -1,16 +1,31 @@
 //! The widest vector in plain Rust, so that any CPU can test the layouts that AVX-512 uses.
 
 use core::array::from_fn;
+use core::cell::Cell;
 
-use super::{MAX_LANES, Packed, Vector, transpose_by_zips};
+use super::{Packed, Vector, transpose_by_zips};
 use crate::real::Float;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct Emulated<T>([T; MAX_LANES]);
+pub struct Emulated<T, const N: usize>([T; N]);
+
+pub type Singles = Emulated<f32, 16>;
+pub type Doubles = Emulated<f64, 8>;
+
+std::thread_local! {
+    /// Makes this thread's solvers take the emulation for AVX-512.
+    pub static IS_FORCED: Cell<bool> = const { Cell::new(false) };
+}
+
+impl<T: Float, const N: usize> Default for Emulated<T, N> {
+    fn default() -> Self {
+        Self([T::ZERO; N])
+    }
+}
 
 // SAFETY: it is an array of scalars.
-unsafe impl<T: Float> Packed for Emulated<T> {
+unsafe impl<T: Float, const N: usize> Packed for Emulated<T, N> {
     type Scalar = T;
 }
 
@@ -21,7 +36,7 @@ macro_rules! lane_wise {
         }
     };
     ($operator:ident, $($method:tt)*) => {
-        impl<T: Float> core::ops::$operator for Emulated<T> {
+        impl<T: Float, const N: usize> core::ops::$operator for Emulated<T, N> {
             type Output = Self;
             lane_wise!($($method)*);
         }
@@ -34,15 +49,18 @@ lane_wise!(Mul, mul(other));
 lane_wise!(Div, div(other));
 lane_wise!(Neg, neg());
 
-impl<T: Float> Vector for Emulated<T> {
-    type Square = [Self; MAX_LANES];
+impl<T: Float, const N: usize> Vector for Emulated<T, N>
+where
+    [Self; N]: Default,
+{
+    type Square = [Self; N];
 
     unsafe fn enable<R>(kernel: impl FnOnce() -> R) -> R {
         kernel()
     }
 
     fn splat(value: T) -> Self {
-        Self([value; MAX_LANES])
+        Self([value; N])
     }
 
     lane_wise!(add_product(a, b));
@@ -54,7 +72,7 @@ impl<T: Float> Vector for Emulated<T> {
 
     fn transpose(rows: Self::Square) -> Self::Square {
         transpose_by_zips(rows, |a, b| {
-            [0, MAX_LANES / 2].map(|half| Self(from_fn(|i| [a, b][i % 2].0[half + i / 2])))
+            [0, N / 2].map(|half| Self(from_fn(|i| [a, b][i % 2].0[half + i / 2])))
         })
     }
 }

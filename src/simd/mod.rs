@@ -30,12 +30,21 @@ use core::ptr;
 pub use columns::{Column, Columns};
 pub use complex::Pair;
 pub use path::{Isa, Path, Simd};
-pub use trig::sin_cos_half_turns;
+pub use trig::{quarter_turns, sin_cos_half_turns};
 
 use crate::real::Float;
 
 /// The most lanes that any vector has.
-pub const MAX_LANES: usize = 16;
+pub const MAX_LANES: usize = MAX_VECTOR_BYTES.div_ceil(size_of::<f32>());
+
+/// The widest vector of this architecture; 1 if it has scalars only.
+pub const MAX_VECTOR_BYTES: usize = if cfg!(any(test, target_arch = "x86_64")) {
+    64
+} else if cfg!(target_arch = "aarch64") {
+    16
+} else {
+    1
+};
 
 /// A type that is nothing but an array of `Scalar`s, perhaps with a stricter alignment.
 ///
@@ -150,7 +159,7 @@ macro_rules! dispatch {
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             Isa::Neon => run!(<$scalar as $crate::real::Float>::Neon),
             #[cfg(test)]
-            Isa::Emulated => run!($crate::simd::emulated::Emulated<$scalar>),
+            Isa::Emulated => run!(<$scalar as $crate::real::Float>::Emulated),
         }
     }};
 }

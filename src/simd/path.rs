@@ -56,6 +56,10 @@ impl Path {
 
     pub fn detect(wanted: Simd) -> Option<Self> {
         let allows = |simd| wanted == simd || wanted == Simd::Auto;
+        #[cfg(test)]
+        if allows(Simd::Avx512) && super::emulated::IS_FORCED.get() {
+            return Some(Self(Isa::Emulated));
+        }
         #[cfg(target_arch = "x86_64")]
         if allows(Simd::Avx512) && has_avx512::get() {
             return Some(Self(Isa::Avx512));
@@ -97,16 +101,19 @@ impl Path {
 
     #[inline(always)]
     pub fn lanes<T: Float>(self) -> usize {
+        fn of<V: Vector>() -> usize {
+            V::LANES
+        }
         match self.0 {
-            Isa::Scalar => T::LANES,
+            Isa::Scalar => of::<T>(),
             #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => T::Avx2::LANES,
+            Isa::Avx2 => of::<T::Avx2>(),
             #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => T::Avx512::LANES,
+            Isa::Avx512 => of::<T::Avx512>(),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Isa::Neon => T::Neon::LANES,
+            Isa::Neon => of::<T::Neon>(),
             #[cfg(test)]
-            Isa::Emulated => super::MAX_LANES,
+            Isa::Emulated => of::<T::Emulated>(),
         }
     }
 }

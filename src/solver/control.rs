@@ -9,8 +9,9 @@ use core::mem::swap;
 use super::resolution::Norm;
 use super::{Scheme, Solver};
 use crate::clock::Wide;
+use crate::mass::Term;
 use crate::operator::Reduction;
-use crate::real::{Float, Real};
+use crate::real::{Float, Real, ratio};
 use crate::scheme::State;
 use crate::slices::item;
 use crate::status::{Error, Result, Stop, require, require_finite};
@@ -24,6 +25,9 @@ const TIGHTEST: f64 = 32.0;
 const ROUND_OFF: f64 = 1.0;
 /// How many tolerances such errors may add up to.
 const MAX_OVERDRAFT: f64 = 30.0;
+
+/// The relative error above which a trial is no guide to the field's size.
+const WILD: f64 = 1e-3;
 
 const SAFETY: f64 = 0.85;
 const MIN_FACTOR: f64 = 0.2;
@@ -129,19 +133,20 @@ impl<T: Real> Solver<'_, T> {
         Ok(())
     }
 
-    pub(crate) fn begin_run(&self, t_end: f64, rtol: f64, atol: f64) -> Result<Run> {
+    pub(crate) fn begin_run(&mut self, t_end: f64, rtol: f64, atol: f64) -> Result<Run> {
         require(cfg!(feature = "error-control"), Error::FeatureDisabled)?;
         require(matches!(self.scheme, Scheme::Split4(_)), Error::MethodWithoutControl)?;
         require(self.control.coarse.is_some(), Error::ControlDisabled)?;
-        require_finite(&[t_end, rtol, atol])?;
-        require(rtol >= 0.0 && atol >= 0.0 && (rtol > 0.0 || atol > 0.0), Error::BadTolerance)?;
+        let is_usable = || rtol >= 0.0 && atol >= 0.0 && (rtol > 0.0 || atol > 0.0);
+        let finite = require_finite(&[t_end, rtol, atol]);
+        self.agree(finite.and_then(|()| require(is_usable(), Error::BadTolerance)))?;
         Ok(Run { t_end, rtol, atol, attempts_left: self.control.step_limit })
     }
 
     /// Stops every process if the observer of any asks to, unless the run is complete.
     pub(crate) fn heed_observer(&mut self, run: &Run, verdict: Result<(), Stop>) -> Result {
         let goes_on = verdict.is_ok() || self.time() == run.t_end;
-        self.equation.operator.agree(require(goes_on, Error::Stopped))
+        self.agree(require(goes_on, Error::Stopped))
     }
 
     /// Takes one step of `run`; false if it has reached its end.
@@ -170,7 +175,9 @@ impl<T: Real> Solver<'_, T> {
             let trial = self.try_step(h, span, run);
             let (factor, failure) = match trial {
                 Ok(Trial { error, tolerance, max_step }) => {
-                    require(tolerance >= TIGHTEST * T::EPSILON, Error::ToleranceUnreachable)?;
+                    // A wild trial inflates the field, and so says nothing of the tolerance.
+                    let is_reachable = tolerance >= TIGHTEST * T::EPSILON || error > WILD;
+                    require(is_reachable, Error::ToleranceUnreachable)?;
                     let share = tolerance * (length / span);
                     let allowed = share.max(ROUND_OFF * T::EPSILON);
                     let by_error = libm::sqrt(libm::sqrt(allowed / error.max(1e-30 * allowed)));
@@ -191,7 +198,13 @@ impl<T: Real> Solver<'_, T> {
                     }
                     (factor.max(MIN_FACTOR.min(SAFETY * by_spectrum)), Error::ToleranceUnreachable)
                 }
-                Err(error @ (Error::NonFiniteResult | Error::StepTooLarge)) => (MIN_FACTOR, error),
+                Err(Error::StepTooLarge) => (MIN_FACTOR, Error::StepTooLarge),
+                // A step that resolves the mass cannot be the cause of an overflow.
+                Err(Error::NonFiniteResult)
+                    if length * libm::sqrt(self.equation.mass.bound()) > 0.1 =>
+                {
+                    (MIN_FACTOR, Error::NonFiniteResult)
+                }
                 Err(error) => return Err(error),
             };
             memory.step = factor * length;
@@ -233,10 +246,20 @@ impl<T: Real> Solver<'_, T> {
         coarse.settle_as_modes(equation);
         split4.step(equation, *time, 0.5 * h, Some(state), fine)?;
         let mut unit = [split4.step(equation, time.plus(0.5 * h), 0.5 * h, None, fine)?];
-        fine.settle_as_modes(equation);
         equation.operator.reduce(Reduction::Max, &mut unit);
 
-        let norm = Norm { span, unit: unit[0] };
+        // The mass that the field feels: its mean where the field is, over the terms that are
+        // slower than the oscillations that they cause.
+        let is_slow = |term: &Term<T>| term.frequency.omega.abs() <= libm::sqrt(term.bound);
+        let (scale, mut sums) = (ratio(1.0, unit[0]), [0.0; 2]);
+        fine.settle_and_inspect(equation, &mut |mass, offset, psi| {
+            let weights = psi.iter().map(|value| scale * value.to_f64()).map(|value| value * value);
+            sums[0] += mass.weighted_sum(1, is_slow, offset, weights.clone());
+            sums[1] += weights.sum::<f64>();
+        });
+        equation.operator.reduce(Reduction::Sum, &mut sums);
+
+        let norm = Norm { span, felt_mass: ratio(sums[0], sums[1]).abs(), unit: unit[0] };
         let values = |slot| {
             let (u, v) = (item(fine.psi, slot), item(fine.dpsi, slot));
             [[u, v], [u - item(coarse.psi, slot), v - item(coarse.dpsi, slot)]]
@@ -249,17 +272,16 @@ impl<T: Real> Solver<'_, T> {
         let [size, difference] = powers.map(libm::sqrt);
 
         // A field of zeros has no error, and an absolute tolerance above its size means nothing.
-        let absolute_size = size * norm.unit;
-        let tolerance =
-            if run.atol < absolute_size { run.rtol + run.atol / absolute_size } else { 1.0 };
-        let tolerance = tolerance.min(1.0);
+        let absolute_size = (size * norm.unit).max(f64::MIN_POSITIVE);
+        let atol = if size > 0.0 { run.atol.min(absolute_size) } else { absolute_size };
+        let tolerance = (run.rtol.min(1.0) + atol / absolute_size).min(1.0);
         // The steps that are kept are half as long as h.
         let max_step =
             2.0 * norm.max_step(equation, fine, size, tolerance * size).min(0.25 * f64::MAX);
         equation
             .operator
             .agree(require(Float::is_finite(size + difference), Error::NonFiniteResult))?;
-        let error = if size > 0.0 { difference / size / DIFFERENCE_PER_ERROR } else { 0.0 };
+        let error = ratio(difference, size) / DIFFERENCE_PER_ERROR;
         Ok(Trial { error, tolerance, max_step })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use crate::operator::Reduction;
-use crate::real::{Float, Real};
+use crate::real::{Float, Real, ratio};
 use crate::slices::item;
 use crate::status::{Error, Result, require, require_finite};
 
@@ -95,6 +95,7 @@ impl<T: Real> Solver<'_, T> {
     /// it, so the powers add up to the mean of ψ². The occupation number of a mode is
     /// ½ (ω |ψ_k|² + |ψ′_k|² / ω), with ψ_k = V^(−½) ∫ ψ exp(−ik·x) dx and ω² = G² − ⟨m⟩, where
     /// ⟨m⟩ is the mean of m(x, t) now. The vacuum has ½. Modes with ω² ≤ 0 have none.
+    /// If a sum overflows, the bins are left as zeros.
     pub fn spectrum(&mut self, width: f64, bins: &mut [Bin]) -> Result {
         require_finite(&[width])?;
         require(width > 0.0, Error::BadBinWidth)?;
@@ -118,26 +119,21 @@ impl<T: Real> Solver<'_, T> {
             bin.power += power;
             let omega_squared = operator.dispersion.frequency_squared(mode.eigenvalue) - mean_mass;
             if omega_squared > 0.0 {
-                let omega = libm::sqrt(omega_squared);
+                let omega = libm::sqrt(omega_squared.max(f64::MIN_POSITIVE));
                 bin.oscillating += mode.count;
                 bin.occupation += 0.5 * volume * (omega * power + rate_power / omega);
             }
         });
 
-        let mean = |sum: f64, count: f64| if count > 0.0 { sum / count } else { 0.0 };
-        for bin in bins {
-            let [modes, wavenumbers, power, oscillating, occupations] = self.total([
-                bin.modes,
-                bin.wavenumber,
-                bin.power,
-                bin.oscillating,
-                bin.occupation,
-            ])?;
+        let averaged = bins.iter_mut().try_for_each(|bin| {
+            let sums = [bin.modes, bin.wavenumber, bin.power, bin.oscillating, bin.occupation];
+            let [modes, wavenumbers, power, oscillating, occupations] = self.total(sums)?;
             let (wavenumber, occupation) =
-                (mean(wavenumbers, modes), mean(occupations, oscillating));
+                (ratio(wavenumbers, modes), ratio(occupations, oscillating));
             *bin = Bin { modes, wavenumber, power, oscillating, occupation };
-        }
-        Ok(())
+            Ok(())
+        });
+        averaged.inspect_err(|_| bins.fill(Bin::default()))
     }
 
     fn sample_mass(&mut self) -> Result {
@@ -147,14 +143,7 @@ impl<T: Real> Solver<'_, T> {
 
     /// Σ m·weight over this process's points, after `sample_mass`.
     fn sum_mass(&self, weights: impl Iterator<Item = f64> + Clone) -> f64 {
-        let mass = &self.equation.mass;
-        let sums = mass.strands.iter().map(|strand| {
-            let shape = mass.shapes.get(strand.shape).iter().zip(weights.clone());
-            strand.envelope[0]
-                * strand.cos
-                * shape.map(|(b, weight)| b.to_f64() * weight).sum::<f64>()
-        });
-        sums.sum()
+        self.equation.mass.weighted_sum(0, |_| true, 0, weights)
     }
 
     /// Σ term(0, ψ) and Σ term(1, ψ′) over this process's points, after `read_points`.
@@ -171,7 +160,7 @@ impl<T: Real> Solver<'_, T> {
     fn total<const N: usize>(&mut self, mut sums: [f64; N]) -> Result<[f64; N]> {
         self.equation.operator.reduce(Reduction::Sum, &mut sums);
         let finite = require_finite(&sums).or(Err(Error::NonFiniteResult));
-        self.equation.operator.agree(finite).map(|()| sums)
+        self.agree(finite).map(|()| sums)
     }
 }
 

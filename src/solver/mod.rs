@@ -5,6 +5,8 @@ mod control;
 mod diagnostics;
 mod resolution;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use core::mem::{MaybeUninit, swap};
 
@@ -14,7 +16,7 @@ pub use self::resolution::Resolution;
 use crate::clock::Wide;
 use crate::config::{Config, Method};
 use crate::mass::{Capacity, Mass};
-use crate::operator::{HostOperator, Operator};
+use crate::operator::{HostOperator, Operator, agree};
 use crate::real::Real;
 use crate::scheme::{Equation, Form, Split4, State, Xi3};
 use crate::simd::Simd;
@@ -66,12 +68,16 @@ impl Config {
         Solver::<T>::measure(self, &mut arena)?;
         arena.required_bytes().ok_or(Error::GridTooLarge)
     }
+
+    fn check_workspace<T: Real>(&self, bytes: usize) -> Result {
+        require(bytes >= self.workspace_size::<T>()?, Error::WorkspaceTooSmall)
+    }
 }
 
 impl<'a, T: Real> Solver<'a, T> {
     /// Builds a solver in `workspace`, which must hold [`Config::workspace_size`] bytes.
     pub fn new(config: &Config, workspace: &'a mut [MaybeUninit<u8>]) -> Result<Self> {
-        require(workspace.len() >= config.workspace_size::<T>()?, Error::WorkspaceTooSmall)?;
+        config.check_workspace::<T>(workspace.len())?;
         Self::build(config, &mut Arena::new(workspace), None)
     }
 
@@ -82,7 +88,7 @@ impl<'a, T: Real> Solver<'a, T> {
         host: &'a mut dyn HostOperator<T>,
         workspace: &'a mut [MaybeUninit<u8>],
     ) -> Result<Self> {
-        require(workspace.len() >= config.workspace_size::<T>()?, Error::WorkspaceTooSmall)?;
+        agree(host, config.check_workspace::<T>(workspace.len()))?;
         Self::build(config, &mut Arena::new(workspace), Some(host))
     }
 
@@ -157,8 +163,11 @@ impl<'a, T: Real> Solver<'a, T> {
         operator.agree(
             fits.and(require_finite(&[t])).and(require_finite(psi)).and(require_finite(dpsi)),
         )?;
-        operator.import_field(self.state.psi, |index| item(psi, index));
-        operator.import_field(self.state.dpsi, |index| item(dpsi, index));
+        for (points, values) in
+            [&mut *self.state.psi, &mut *self.state.dpsi].into_iter().zip([psi, dpsi])
+        {
+            operator.import_field(points, |index| item(values, index));
+        }
         (self.state.form, self.time) = (Form::Points, Wide::new(t));
         self.control.forget();
         if let Scheme::Xi3(xi3) = &mut self.scheme {
@@ -170,7 +179,7 @@ impl<'a, T: Real> Solver<'a, T> {
     /// Copies out ψ and ψ′, each if it is wanted.
     pub fn get_state(&mut self, psi: Option<&mut [T]>, dpsi: Option<&mut [T]>) -> Result {
         let fits = [&psi, &dpsi].into_iter().flatten().all(|out| out.len() == self.array_len());
-        self.equation.operator.agree(require(fits, Error::WrongLength))?;
+        self.agree(require(fits, Error::WrongLength))?;
         // Another process may want what this one does not, and transforms take them all.
         if psi.is_some() || dpsi.is_some() || self.equation.operator.is_hosted() {
             self.read_points()?;
@@ -186,11 +195,10 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Takes one step. `h` may differ from call to call, and may be negative; zero does nothing.
     pub fn step(&mut self, h: f64) -> Result<Option<Warning>> {
-        require_finite(&[h])?;
+        self.agree(require_finite(&[h]).and_then(|()| self.equation.check_step(self.time, h)))?;
         if h == 0.0 {
             return Ok(None);
         }
-        self.equation.check_step(self.time, h)?;
         let Self { equation, time, state, spare, .. } = self;
         equation.operator.transforms = 0;
         let warning = match &mut self.scheme {
@@ -209,21 +217,21 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Takes `steps` equal steps, and lands on `t_end` exactly.
     pub fn advance(&mut self, t_end: f64, steps: u64) -> Result<Option<Warning>> {
-        require_finite(&[t_end])?;
-        require(steps > 0, Error::NoSteps)?;
+        self.agree(require_finite(&[t_end]).and(require(steps > 0, Error::NoSteps)))?;
         let h = self.time_until(t_end)? / steps as f64;
         let mut warning = None;
-        for _ in 0..if h == 0.0 { 0 } else { steps } {
+        for _ in 0..if h == 0.0 || t_end == self.time() { 0 } else { steps } {
             warning = self.step(h)?;
         }
         self.time = Wide::new(t_end);
         Ok(warning)
     }
 
-    /// Takes the place of a call's first agreement, on a process that cannot make the call.
-    #[cfg(feature = "capi")]
-    pub(crate) fn refuse(&mut self, error: Error) -> Error {
-        self.equation.operator.agree(Err(error)).err().unwrap_or(error)
+    /// The outcome on which all processes of a host operator agree. Every call that changes the
+    /// solver or transforms starts with this, so that a refusal on one process stops the others.
+    #[inline]
+    pub(crate) fn agree(&mut self, outcome: Result) -> Result {
+        self.equation.operator.agree(outcome)
     }
 
     fn time_until(&self, t_end: f64) -> Result<f64> {
@@ -241,14 +249,14 @@ impl<'a, T: Real> Solver<'a, T> {
     fn read_points(&mut self) -> Result {
         self.spare.copy_from(&self.state);
         self.spare.settle_as_points(&mut self.equation);
-        self.equation.operator.agree(Ok(()))
+        self.agree(Ok(()))
     }
 
     /// Fills `spare` with the state's modes.
     fn read_modes(&mut self) -> Result {
         self.spare.copy_from(&self.state);
         self.spare.settle_as_modes(&mut self.equation);
-        self.equation.operator.agree(Ok(()))
+        self.agree(Ok(()))
     }
 }
 

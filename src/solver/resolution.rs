@@ -5,7 +5,7 @@
 
 use super::Solver;
 use crate::operator::Reduction;
-use crate::real::{Float, Real};
+use crate::real::{Float, Real, ratio};
 use crate::scheme::{Equation, State};
 use crate::slices::item;
 use crate::status::{Error, Result, Warning, require, require_finite};
@@ -13,23 +13,24 @@ use crate::status::{Error, Result, Warning, require, require_finite};
 /// Modes below this many ε of the whole field are taken for round-off.
 const NOISE: f64 = 64.0;
 
-/// The result of [`Solver::check_step`].
+/// How well a step resolves the field.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct Resolution {
-    /// The longest step that resolves every mode that matters; `f64::MAX` if any step does.
+    /// The longest step that resolves every mode that matters; the largest double if any does.
     pub max_step: f64,
     /// The size of the modes with hG > 1, as a fraction of the whole field's.
     pub unresolved: f64,
 }
 
 /// The norm in which fields are compared: the root mean square of ψ and of ψ′/Ω together, with
-/// Ω² = G² + 1/span². A free mode keeps its size in it, and an error in ψ′ counts for the error
-/// in ψ that it can cause within `span`.
+/// Ω² = G² + `felt_mass` + 1/`span`². A mode keeps its size in it as it oscillates, and an error in
+/// ψ′ counts for the error in ψ that it can cause within `span`.
 #[derive(Clone, Copy)]
 pub(super) struct Norm {
     pub span: f64,
+    pub felt_mass: f64,
     /// Sizes are in this unit, so that their squares neither overflow nor vanish.
     pub unit: f64,
 }
@@ -43,10 +44,10 @@ impl Norm {
         mut visit: impl FnMut(f64, [f64; N]),
     ) {
         let rate = 1.0 / self.span.clamp(1e-100, 1e100);
-        let scale = 1.0 / self.unit.max(f64::MIN_POSITIVE);
+        let scale = ratio(1.0, self.unit);
         equation.operator.for_each_mode(|mode| {
             let frequency_squared = equation.operator.dispersion.frequency_squared(mode.eigenvalue);
-            let rate_weight = 1.0 / (frequency_squared + rate * rate);
+            let rate_weight = 1.0 / (frequency_squared + (self.felt_mass + rate * rate));
             let sizes = values(mode.slot).map(|[u, v]| {
                 let (u, v) = (scale * u.to_f64(), scale * v.to_f64());
                 mode.weight * (u * u + rate_weight * v * v)
@@ -89,7 +90,7 @@ impl Norm {
             }
         });
         equation.operator.reduce(Reduction::Max, &mut highest);
-        if highest[0] > 0.0 { 1.0 / libm::sqrt(highest[0]) } else { f64::MAX }
+        if highest[0] > 0.0 { ratio(1.0, libm::sqrt(highest[0])) } else { f64::MAX }
     }
 }
 
@@ -100,8 +101,9 @@ impl<T: Real> Solver<'_, T> {
     /// size of the field, or if it is above round-off and could be in parametric resonance.
     /// This says nothing of the ordinary truncation error: halve the step to see that.
     pub fn check_step(&mut self, h: f64, rtol: f64) -> Result<(Resolution, Option<Warning>)> {
-        require_finite(&[h, rtol])?;
-        require(rtol >= 0.0, Error::BadTolerance)?;
+        self.agree(
+            require_finite(&[h, rtol]).and_then(|()| require(rtol >= 0.0, Error::BadTolerance)),
+        )?;
         self.equation.check_step(self.time, h)?;
         self.read_modes()?;
         let Self { equation, spare: modes, .. } = self;
@@ -111,7 +113,7 @@ impl<T: Real> Solver<'_, T> {
         let peak = |array: &[T]| crate::operator::peak(array.get(..len).unwrap_or_default());
         let mut unit = [peak(modes.psi).max(peak(modes.dpsi))];
         equation.operator.reduce(Reduction::Max, &mut unit);
-        let norm = Norm { span: h.abs(), unit: unit[0] };
+        let norm = Norm { span: h.abs(), felt_mass: 0.0, unit: unit[0] };
         let mut powers = [0.0; 2];
         let values = |slot| [[item(modes.psi, slot), item(modes.dpsi, slot)]];
         norm.for_each_mode(equation, values, |frequency_squared, [power]| {
@@ -123,7 +125,7 @@ impl<T: Real> Solver<'_, T> {
         let size = libm::sqrt(powers[0]);
         let max_step = norm.max_step(equation, modes, size, rtol.min(1.0) * size);
         equation.operator.agree(require(Float::is_finite(size), Error::NonFiniteResult))?;
-        let unresolved = if size > 0.0 { libm::sqrt(powers[1]) / size } else { 0.0 };
+        let unresolved = ratio(libm::sqrt(powers[1]), size);
         Ok((
             Resolution { max_step, unresolved },
             (h.abs() > max_step).then_some(Warning::Unresolved),

@@ -6,7 +6,7 @@ use super::{Scheme, Solver};
 use crate::mass::{Amplitude, Envelope, Field, ProfileId, Shapes, TermId};
 use crate::real::Real;
 use crate::scheme::Form;
-use crate::status::Result;
+use crate::status::{Result, require_finite};
 
 impl<'a, T: Real> Solver<'a, T> {
     /// Copies in a function of space for terms to share.
@@ -90,6 +90,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Replaces the coefficients of a term that has a profile.
     pub fn set_coefficients(&mut self, term: TermId, cos: f64, sin: f64) -> Result {
+        self.agree(require_finite(&[cos, sin]))?;
         self.equation.mass.set_coefficients(term, [cos, sin])?;
         self.forget_history();
         Ok(())
@@ -107,6 +108,7 @@ impl<'a, T: Real> Solver<'a, T> {
         coefficients: [f64; 2],
         amplitude: Amplitude<'a, T>,
     ) -> Result<TermId> {
+        self.agree(require_finite(&[omega, coefficients[0], coefficients[1]]))?;
         let id = self.equation.mass.add_term(profile, omega, coefficients, amplitude)?;
         self.forget_history();
         Ok(id)

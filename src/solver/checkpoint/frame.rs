@@ -3,7 +3,7 @@
 //! The header has a checksum of its own, so that damage to it is not taken for a newer version
 //! or a truncated file. Every version keeps this layer.
 
-use crc::{CRC_32_ISO_HDLC, Crc, Table};
+use crc::{CRC_32_ISO_HDLC, Crc};
 
 use crate::real::Float;
 use crate::slices::copy;
@@ -14,11 +14,8 @@ const VERSION: u32 = 1;
 const HEADER_LEN: usize = 24;
 const CHECKSUM_LEN: usize = 4;
 
-/// Sixteen tables are several times faster than one, but would fill 16 KiB of a small flash.
-#[cfg(target_pointer_width = "64")]
-static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
-#[cfg(not(target_pointer_width = "64"))]
-static CRC: Crc<u32, Table<1>> = Crc::<u32, Table<1>>::new(&CRC_32_ISO_HDLC);
+/// One table: the crate's faster variant would fill 16 KiB of flash, and has a path to a panic.
+static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 /// The length of a checkpoint whose body has `body_len` bytes.
 pub fn framed_len(body_len: usize) -> usize {

@@ -75,7 +75,7 @@ impl<T: Real> Solver<'_, T> {
     /// ```
     pub fn save(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let len = self.checkpoint_size();
-        self.equation.operator.agree(require(buffer.len() >= len, Error::BufferTooSmall))?;
+        self.agree(require(buffer.len() >= len, Error::BufferTooSmall))?;
         self.read_points()?;
         frame::seal(buffer.get_mut(..len).unwrap_or_default(), |writer| self.write(writer));
         Ok(len)
@@ -132,14 +132,14 @@ impl<T: Real> Solver<'_, T> {
     /// stopped. On another they agree to round-off.
     pub fn restore(&mut self, checkpoint: &[u8]) -> Result {
         let saved = frame::open(checkpoint).and_then(|reader| self.read(reader));
-        self.equation.operator.agree(saved.as_ref().map(drop).map_err(|&error| error))?;
+        self.agree(saved.as_ref().map(drop).map_err(|&error| error))?;
         let saved = saved?;
         // Processes that were given the checkpoints of different moments would part ways.
         let own = [saved.time.high, saved.form as usize as f64];
         let mut extremes = [own[0], own[1], -own[0], -own[1]];
         self.equation.operator.reduce(Reduction::Max, &mut extremes);
         let in_step = extremes[0] == -extremes[2] && extremes[1] == -extremes[3];
-        self.equation.operator.agree(require(in_step, Error::CheckpointWrongProblem))?;
+        self.agree(require(in_step, Error::CheckpointWrongProblem))?;
 
         let is_exact = saved.form != Form::Points && self.load_modes(&saved)?;
         let operator = &self.equation.operator;

@@ -7,7 +7,7 @@
 use super::frame::Reader;
 use crate::mass::Amplitude;
 use crate::operator::scatter;
-use crate::real::{Float, Real};
+use crate::real::{Float, Real, ratio};
 use crate::slices::item;
 use crate::solver::Solver;
 use crate::status::{Error, Result, require};
@@ -116,7 +116,7 @@ impl Fingerprint {
     }
 
     fn add(&mut self, index: usize, value: f64) {
-        let value = if self.peak > 0.0 { value / self.peak } else { 0.0 };
+        let value = ratio(value, self.peak);
         for (which, projection) in self.projections.iter_mut().enumerate() {
             *projection += i128::from((value * scatter(2 * index + which) * Self::UNIT) as i64);
         }
@@ -128,8 +128,11 @@ impl Fingerprint {
         take(Fact::Number { value: self.peak, tolerance: slack * self.peak })?;
         // The random signs make independent roundings add in quadrature.
         let tolerance = slack * libm::sqrt(self.power).max(1.0);
-        let facts =
-            self.projections.map(|sum| Fact::Number { value: sum as f64 / Self::UNIT, tolerance });
+        let facts = self.projections.map(|sum| {
+            // In two parts, because 32-bit C runtimes cannot convert 128 bits.
+            let (whole, fraction) = ((sum >> 62) as i64, (sum & ((1 << 62) - 1)) as i64);
+            Fact::Number { value: whole as f64 + fraction as f64 / Self::UNIT, tolerance }
+        });
         facts.into_iter().try_for_each(take)
     }
 }

@@ -14,6 +14,7 @@ static void move_uniform_fields(void) {
         const size_t len = points_of(config);
         Solver *solver = new_solver(config);
         read_everything(solver, len);
+        if (IS_SPLIT4) OK(KG3(integrate)(solver, 1, TOLERANCE, 0));
 
         OK(KG3(set_state)(solver, 0, constant(len, 1), constant(len, 2), len));
         OK(KG3(advance)(solver, 0.5, 4));
