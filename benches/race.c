@@ -72,19 +72,16 @@ static const char *control_name(size_t entrant) {
 
 /* ---- Measuring ---- */
 
-/* The sweeps are seconds apart, so the short runs that count are timed again, taking turns. */
-static void retime_best_runs(Sweep *sweeps, const Course *course) {
-    enum { ROUNDS = 3 };
+/* A busy spell can outlast a sweep, so the short runs that decide are timed again and again. */
+static void retime_deciding_runs(Sweep *sweeps, size_t count, const Course *course) {
     const double short_run = 0.05;
-    for (int round = 0; round < ROUNDS; round++) {
-        for (size_t entrant = 0; entrant < ENTRANT_COUNT; entrant++) {
-            for (size_t e = 0; e < ERROR_COUNT; e++) {
-                Attempt *best = sweep_best(&sweeps[entrant], ERRORS[e]);
-                if (!best || best->result.seconds > short_run) continue;
-                Result again =
-                    method_measure(ENTRANTS[entrant].method, &best->run, course->reference, 0);
-                best->result.seconds = fmin(best->result.seconds, again.seconds);
-            }
+    for (size_t entrant = 0; entrant < count; entrant++) {
+        for (size_t e = 0; e < ERROR_COUNT; e++) {
+            Attempt *first = sweep_coarsest(&sweeps[entrant], ERRORS[e]);
+            if (!first || first->result.seconds > short_run) continue;
+            Result again =
+                method_measure(ENTRANTS[entrant].method, &first->run, course->reference, 0);
+            first->result.seconds = fmin(first->result.seconds, again.seconds);
         }
     }
 }
@@ -99,9 +96,11 @@ static void run_contest(const Contest *contest, Sweep *sweeps) {
                      .finest_error = ERRORS[ERROR_COUNT - 1],
                      .time_limit = contest->time_limit,
                      .runs_per_octave = contest->runs_per_octave};
-    for (size_t entrant = 0; entrant < ENTRANT_COUNT; entrant++)
+    for (size_t entrant = 0; entrant < ENTRANT_COUNT; entrant++) {
         sweep_run(&sweeps[entrant], ENTRANTS[entrant].method, control_of(entrant), &course);
-    retime_best_runs(sweeps, &course);
+        retime_deciding_runs(sweeps, entrant + 1, &course);
+    }
+    retime_deciding_runs(sweeps, ENTRANT_COUNT, &course);
     free(reference);
     fourier_free(&fourier);
     problem_free(&problem);

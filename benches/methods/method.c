@@ -7,7 +7,7 @@
 #include "common/host.h"
 
 /* A short run is repeated for this long, and its fastest time is kept. */
-static const double REPEAT_SECONDS = 0.02;
+static const double REPEAT_SECONDS = 0.01;
 
 void run_slope(const Run *run, double t, const double *state, double *slope) {
     const Problem *problem = run->problem;

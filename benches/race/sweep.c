@@ -6,7 +6,7 @@
 
 static const double LOOSEST_TOLERANCE = 1e-1, TIGHTEST_TOLERANCE = 1e-15;
 
-static Run coarsest(Control control, const Course *course) {
+static Run first_run(Control control, const Course *course) {
     Run run = {course->problem, course->fourier, 0, 0};
     if (control == EQUAL_STEPS)
         run.steps = 1;
@@ -29,7 +29,7 @@ static bool may_alias(const Run *run) {
 
 void sweep_run(Sweep *sweep, const Method *method, Control control, const Course *course) {
     int accurate_in_a_row = 0;
-    Run run = coarsest(control, course);
+    Run run = first_run(control, course);
     for (sweep->count = 0; sweep->count < MAX_ATTEMPTS;
          run = refined(run, course->runs_per_octave)) {
         if (control == ERROR_CONTROL && run.tolerance < TIGHTEST_TOLERANCE) return;
@@ -43,14 +43,22 @@ void sweep_run(Sweep *sweep, const Method *method, Control control, const Course
     }
 }
 
-Attempt *sweep_best(Sweep *sweep, double error) {
-    Attempt *best = NULL;
+Attempt *sweep_coarsest(Sweep *sweep, double error) {
+    Attempt *coarsest = NULL;
     for (size_t i = sweep->count; i-- > 0;) {
         Attempt *attempt = &sweep->attempts[i];
         if (!attempt->result.finished) continue;
         if (attempt->result.error > error) break;
-        if (!best || attempt->result.seconds < best->result.seconds) best = attempt;
+        coarsest = attempt;
     }
+    return coarsest;
+}
+
+Attempt *sweep_best(Sweep *sweep, double error) {
+    Attempt *best = sweep_coarsest(sweep, error);
+    if (!best) return NULL;
+    for (Attempt *finer = best; finer < sweep->attempts + sweep->count; finer++)
+        if (finer->result.finished && finer->result.seconds < best->result.seconds) best = finer;
     return best;
 }
 

@@ -29,7 +29,9 @@ typedef struct {
 
 void sweep_run(Sweep *sweep, const Method *method, Control control, const Course *course);
 
-/* The fastest run that reaches `error` along with every finer run that finished, or NULL. */
+/* A run counts if it reaches `error` along with every finer run that finished. These give the
+ * coarsest and the fastest of those, or NULL. */
+Attempt *sweep_coarsest(Sweep *sweep, double error);
 Attempt *sweep_best(Sweep *sweep, double error);
 
 bool sweep_ran_out_of_time(const Sweep *sweep);
