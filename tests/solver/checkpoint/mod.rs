@@ -1,0 +1,5 @@
+//! Saving and restoring.
+
+mod format;
+mod refusal;
+mod restart;

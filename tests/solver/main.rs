@@ -1,0 +1,24 @@
+//! The solver through its public interface, against closed forms and a brute-force integrator.
+//!
+//! It is one program because each takes long to compile. Tests that measure a figure print it:
+//! `cargo test --test solver -- --nocapture NAME`.
+
+mod changing_mass;
+mod checkpoint;
+mod clock;
+mod closed_forms;
+mod conservation;
+mod control;
+mod diagnostics;
+mod failures;
+mod floquet;
+mod fuzz;
+mod general_mass;
+mod host;
+mod published;
+mod resolution;
+mod support;
+mod transforms;
+mod uniformity;
+mod workspace;
+mod xi3;

@@ -1,0 +1,147 @@
+//! One description of a problem, from which both kg3 and the reference are set up.
+
+use kg3::{Config, Method, ProfileId, Solver};
+
+use super::{Grid, Precision, State, leak, rounded, workspace};
+
+#[derive(Clone)]
+pub struct Problem {
+    pub grid: Grid,
+    pub rest_mass: f64,
+    pub wave_speed: f64,
+    pub profiles: Vec<Vec<f64>>,
+    pub terms: Vec<Term>,
+    pub start: State,
+}
+
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub omega: f64,
+    pub profile: usize,
+    pub cos: f64,
+    pub sin: f64,
+    pub envelope: Option<fn(f64) -> f64>,
+    /// Takes the place of all of the above but `omega`.
+    pub field: Option<Field>,
+}
+
+/// The amplitudes of cos ωt and sin ωt at a point and a time.
+type Field = fn([f64; 3], f64) -> [f64; 2];
+
+impl Problem {
+    /// A free field, with \[ψ, ψ′\] at t = 0 given at each point.
+    pub fn new(grid: Grid, start: impl FnMut([f64; 3]) -> [f64; 2]) -> Self {
+        let (psi, dpsi) = grid.points().map(start).map(|[u, v]| (u, v)).unzip();
+        let start = State { time: 0.0, psi, dpsi };
+        Self { grid, rest_mass: 0.0, wave_speed: 1.0, profiles: vec![], terms: vec![], start }
+    }
+
+    pub fn starting_at(mut self, time: f64) -> Self {
+        self.start.time = time;
+        self
+    }
+
+    pub fn starting_from(&self, start: State) -> Self {
+        Self { start, ..self.clone() }
+    }
+
+    pub fn dispersion(self, rest_mass: f64, wave_speed: f64) -> Self {
+        Self { rest_mass, wave_speed, ..self }
+    }
+
+    /// Adds the profile that the next terms use.
+    pub fn profile(mut self, value: impl FnMut([f64; 3]) -> f64) -> Self {
+        self.profiles.push(self.grid.points().map(value).collect());
+        self
+    }
+
+    pub fn term(mut self, omega: f64, cos: f64, sin: f64) -> Self {
+        let profile = self.profiles.len() - 1;
+        self.terms.push(Term { omega, profile, cos, sin, envelope: None, field: None });
+        self
+    }
+
+    /// Gives the last term an envelope.
+    pub fn envelope(mut self, envelope: fn(f64) -> f64) -> Self {
+        self.terms.last_mut().unwrap().envelope = Some(envelope);
+        self
+    }
+
+    pub fn field(mut self, omega: f64, field: Field) -> Self {
+        let field = Some(field);
+        self.terms.push(Term { omega, profile: 0, cos: 0.0, sin: 0.0, envelope: None, field });
+        self
+    }
+
+    /// With no capacity to spare.
+    pub fn config(&self, method: Method) -> Config {
+        Config::new(method, &self.grid.axes())
+            .rest_mass(self.rest_mass)
+            .wave_speed(self.wave_speed)
+            .max_profiles(self.profiles.len())
+            .max_terms(self.terms.len())
+            .max_fields(self.terms.iter().filter(|term| term.field.is_some()).count())
+    }
+
+    /// With room for a few more profiles and terms of every kind.
+    pub fn roomy_config(&self, method: Method) -> Config {
+        let config = self.config(method).max_profiles(self.profiles.len() + 2);
+        config.max_terms(self.terms.len() + 4).max_fields(2)
+    }
+
+    pub fn solver<T: Precision>(&self, method: Method) -> Solver<'static, T> {
+        self.solver_with(&self.config(method))
+    }
+
+    pub fn solver_with<T: Precision>(&self, config: &Config) -> Solver<'static, T> {
+        self.install(Solver::new(config, workspace::<T>(config)).unwrap())
+    }
+
+    /// Gives an empty solver the mass and the initial state.
+    pub fn install<'a, T: Precision>(&self, mut solver: Solver<'a, T>) -> Solver<'a, T> {
+        for profile in &self.profiles {
+            solver.add_profile(&rounded(profile)).unwrap();
+        }
+        for term in &self.terms {
+            term.add_to(&mut solver, &self.grid);
+        }
+        self.start.load(&mut solver);
+        solver
+    }
+
+    /// The result of equal steps.
+    pub fn advanced<T: Precision>(&self, config: &Config, end: f64, steps: u64) -> State {
+        let mut workspace = Box::new_uninit_slice(config.workspace_size::<T>().unwrap());
+        let mut solver = self.install(Solver::<T>::new(config, &mut workspace).unwrap());
+        solver.advance(end, steps).unwrap();
+        assert_eq!(solver.time(), end);
+        State::of(&mut solver)
+    }
+
+    /// The same in f64, with the default options.
+    pub fn solved(&self, method: Method, end: f64, steps: u64) -> State {
+        self.advanced::<f64>(&self.config(method), end, steps)
+    }
+}
+
+impl Term {
+    pub fn add_to<T: Precision>(self, solver: &mut Solver<T>, grid: &Grid) {
+        let Self { omega, cos, sin, .. } = self;
+        let profile = ProfileId(self.profile as u32);
+        let added = if let Some(field) = self.field {
+            let grid = grid.clone();
+            let fill = move |t, cos: &mut [T], sin: &mut [T]| {
+                for ((cos, sin), x) in cos.iter_mut().zip(sin).zip(grid.points()) {
+                    [*cos, *sin] = field(x, t).map(T::nearest);
+                }
+                Ok(())
+            };
+            solver.add_field_term(omega, leak(fill))
+        } else if let Some(envelope) = self.envelope {
+            solver.add_envelope_term(profile, omega, cos, sin, leak(move |t| Ok(envelope(t))))
+        } else {
+            solver.add_term(profile, omega, cos, sin)
+        };
+        added.unwrap();
+    }
+}
