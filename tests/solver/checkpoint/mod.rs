@@ -1,5 +1,6 @@
 //! Saving and restoring.
 
+mod fixtures;
 mod format;
 mod refusal;
 mod restart;
