@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 enum { N = 200 };
-static unsigned char workspace[64 * 1024]; /* kg3_workspace_size gives the exact need */
+static unsigned char workspace[KG3_WORKSPACE_BOUND(N, 1, 8)]; /* 1 profile, up to 8 terms */
 
 int main(void) {
     double well[N], psi[N], dpsi[N] = {0};

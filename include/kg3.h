@@ -311,7 +311,8 @@ typedef enum kg3_boundary {
  */
 typedef enum kg3_simd {
   /**
-   * The widest that the CPU and the operating system support.
+   * The widest that the CPU and the operating system support, except that AVX2 takes the grids
+   * that are too small to fill AVX-512: below 512 points in double precision, 2048 in single.
    */
   KG3_SIMD_AUTO = 0,
   /**

@@ -5,7 +5,7 @@
 
 use num_complex::Complex64;
 
-use crate::simd::quarter_turns;
+use crate::simd::{Vector, quarter_turns};
 
 /// The unevaluated sum `high + low`, where `high` is that sum rounded.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -70,9 +70,9 @@ impl Frequency {
             return Complex64::ONE;
         }
         let turns = self.turns.times(time);
-        let fraction = |x: f64| x - libm::rint(x);
+        let fraction = |x: f64| x - Vector::round(x);
         let (high, low) = (4.0 * fraction(turns.high), 4.0 * fraction(turns.low));
-        let quarters = libm::rint(high + low);
-        quarter_turns((quarters as i32).into(), (high - quarters) + low)
+        let quarters = Vector::round(high + low);
+        quarter_turns(quarters as i32, (high - quarters) + low)
     }
 }

@@ -5,6 +5,7 @@ use core::mem::MaybeUninit;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use crate::status::require;
+use crate::workspace::Arena;
 use crate::{Config, Error, Real, Result, Solver};
 
 /// Room for one [`Solver`] and `BYTES` of workspace, meant for a `static`.
@@ -54,7 +55,9 @@ impl<T: Real, const BYTES: usize> FixedSolver<T, BYTES> {
         // SAFETY: the swap above admits one caller, and uninitialised bytes are valid here.
         let (room, workspace) =
             unsafe { (&mut *self.solver.get(), (*self.workspace.get()).assume_init_mut()) };
-        let solver = Solver::new(config, workspace).map(|solver| room.write(solver));
+        let fits = config.check_workspace::<T>(BYTES);
+        let solver =
+            fits.and_then(|()| Solver::build_in(room, config, &mut Arena::new(workspace), None));
         solver.inspect_err(|_| self.is_taken.store(false, Ordering::Release))
     }
 }

@@ -204,6 +204,11 @@ pub fn require(condition: bool, otherwise: Error) -> Result {
 }
 
 pub fn require_finite<T: crate::real::Float>(values: &[T]) -> Result {
-    // No early exit, so that the loop is vectorised.
-    require(values.iter().fold(true, |all, value| all & value.is_finite()), Error::NonFiniteInput)
+    // Adding one to an exponent of all ones carries out of it. As integers, because the vector
+    // comparisons of some CPUs would fire the host's trap for invalid operations on a NaN.
+    let exponent = T::from_f64(f64::INFINITY).to_raw();
+    let unit = 1 << exponent.trailing_zeros();
+    let carries =
+        values.iter().fold(0, |carries, value| carries | ((value.to_raw() & exponent) + unit));
+    require(carries & (exponent + unit) == 0, Error::NonFiniteInput)
 }

@@ -87,10 +87,10 @@ impl<'a> Arena<'a> {
     /// `len`, padded if arrays of that length would compete for the same sets of the cache.
     pub fn staggered<X>(len: usize) -> usize {
         const PAGE: usize = 4096;
-        const STAGGER: usize = 6 * ALIGNMENT;
+        // A whole number of the widest pairs of vectors.
+        const STAGGER: usize = 10 * ALIGNMENT;
         let bytes = len.saturating_mul(size_of::<X>());
-        let collides =
-            HAS_CACHES && bytes >= PAGE && bytes.wrapping_add(STAGGER / 2) % (PAGE / 2) < STAGGER;
+        let collides = HAS_CACHES && bytes >= PAGE / 2 && bytes.is_multiple_of(PAGE / 4);
         len.saturating_add(if collides { STAGGER / size_of::<X>() } else { 0 })
     }
 

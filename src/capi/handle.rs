@@ -2,7 +2,7 @@
 
 use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
-use core::slice;
+use core::{ptr, slice};
 
 use super::host::{CHost, RawHost, User};
 use super::{Success, kg3_status, status, valid};
@@ -69,23 +69,21 @@ impl<T: Real> Handle<T> {
         let needed = valid(workspace).and(Self::workspace_size(config));
         let fits = needed.and_then(|needed| require(bytes >= needed, Error::WorkspaceTooSmall));
         host.as_mut().map_or(fits, |host| agree(host, fits))?;
-        let needed = needed?;
 
-        let mut arena = Arena::new(slice::from_raw_parts_mut(workspace.cast(), needed));
+        let mut arena = Arena::new(slice::from_raw_parts_mut(workspace.cast(), needed?));
         let rooms = Rooms::<T>::new(&mut arena, config);
         let handle = rooms.handle.first_mut().ok_or(Error::WorkspaceTooSmall)?.as_mut_ptr();
-        // A solver that lived here before is gone, even if the host's operator is refused.
-        (&raw mut (*handle).seal).write(0);
         let host = rooms.host.first_mut().zip(host);
         let host = host.map(|(room, host)| room.write(host) as &mut dyn HostOperator<T>);
-        handle.write(Self {
-            solver: Solver::build(config, &mut arena, host)?,
-            seal: Self::seal(handle),
-            is_busy: false,
-            is_integrating: false,
-            observer: (None, User(core::ptr::null_mut())),
-            slots: core::ptr::from_mut(rooms.slots) as *mut [Slot],
-        });
+        // Field by field, since a whole handle is much for a small stack. A solver that lived
+        // here before is gone, even if the host's operator is refused.
+        (&raw mut (*handle).seal).write(0);
+        Solver::build_in(&mut *(&raw mut (*handle).solver).cast(), config, &mut arena, host)?;
+        (&raw mut (*handle).is_busy).write(false);
+        (&raw mut (*handle).is_integrating).write(false);
+        (&raw mut (*handle).observer).write((None, User(ptr::null_mut())));
+        (&raw mut (*handle).slots).write(ptr::from_mut(rooms.slots) as *mut [Slot]);
+        (*handle).seal = Self::seal(handle);
         Ok(handle)
     }
 

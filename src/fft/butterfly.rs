@@ -11,6 +11,7 @@ pub fn dft<V: Vector, const R: usize>(x: [Pair<V>; R]) -> [Pair<V>; R] {
     match (x.as_slice(), y.as_mut_slice()) {
         (&[a, b], [sum, difference]) => (*sum, *difference) = (a + b, a - b),
         (&[a, b, c, d], y) => y.copy_from_slice(&dft4([a, b, c, d])),
+        (&[a, b, c, d, e], y) => y.copy_from_slice(&dft5([a, b, c, d, e])),
         (&[a, b, c, d, e, f, g, h], y) => y.copy_from_slice(&dft8([a, b, c, d, e, f, g, h])),
         _ => return dft_odd(x),
     }
@@ -26,6 +27,30 @@ fn dft4<V: Vector>([a, b, c, d]: [Pair<V>; 4]) -> [Pair<V>; 4] {
         even_difference.minus_i(odd_difference),
         even_sum - odd_sum,
         even_difference.plus_i(odd_difference),
+    ]
+}
+
+/// As `dft_odd`, with four operations fewer: the two cosines are −¼ ± √5/4, and the second sine
+/// is the first over the golden ratio.
+#[inline(always)]
+fn dft5<V: Vector>(x: [Pair<V>; 5]) -> [Pair<V>; 5] {
+    let (spread, golden) =
+        (V::constant(0.559_016_994_374_947_5), V::constant(0.618_033_988_749_894_9));
+    let (sums, differences) = ([x[1] + x[4], x[2] + x[3]], [x[1] - x[4], x[2] - x[3]]);
+    let (total, gap) = (sums[0] + sums[1], sums[0] - sums[1]);
+    let middle = x[0].sub_scaled(V::constant(0.25), total);
+    let even = [middle.add_scaled(spread, gap), middle.sub_scaled(spread, gap)];
+    let odd = [
+        differences[0].add_scaled(golden, differences[1]),
+        differences[1].sub_scaled(golden, differences[0]),
+    ];
+    let sine = V::constant(0.951_056_516_295_153_5);
+    [
+        x[0] + total,
+        even[0].sub_i_scaled(sine, odd[0]),
+        even[1].add_i_scaled(sine, odd[1]),
+        even[1].sub_i_scaled(sine, odd[1]),
+        even[0].add_i_scaled(sine, odd[0]),
     ]
 }
 
@@ -61,25 +86,28 @@ fn dft_odd<V: Vector, const R: usize>(mut x: [Pair<V>; R]) -> [Pair<V>; R] {
         let mut even = x[0].add_scaled(cos, x[1]);
         let mut odd = x[R - 1].scaled(sin);
         for j in 2..R / 2 + 1 {
-            let (cos, sin) = cos_sin::<V, R>(j * k % R);
+            let angle = j * k % R;
+            let (cos, sin) = cos_sin::<V, R>(angle.min(R - angle));
             even = even.add_scaled(cos, x[j]);
-            odd = odd.add_scaled(sin, x[R - j]);
+            odd = if 2 * angle < R {
+                odd.add_scaled(sin, x[R - j])
+            } else {
+                odd.sub_scaled(sin, x[R - j])
+            };
         }
         (y[k], y[R - k]) = (even.minus_i(odd), even.plus_i(odd));
     }
     y
 }
 
-/// The cosine and sine of 2πk/R, for 0 < k < R.
+/// The cosine and sine of 2πk/R, for 0 < k < R/2.
 #[inline(always)]
 fn cos_sin<V: Vector, const R: usize>(k: usize) -> (V, V) {
-    let (cos, sin) = match (R, k.min(R - k)) {
+    let (cos, sin) = match (R, k) {
         (3, _) => (-0.5, 0.866_025_403_784_438_6),
-        (5, 1) => (0.309_016_994_374_947_45, 0.951_056_516_295_153_5),
-        (5, _) => (-0.809_016_994_374_947_5, 0.587_785_252_292_473_1),
         (_, 1) => (0.623_489_801_858_733_5, 0.781_831_482_468_029_8),
         (_, 2) => (-0.222_520_933_956_314_4, 0.974_927_912_181_823_6),
         _ => (-0.900_968_867_902_419_1, 0.433_883_739_117_558_1),
     };
-    (V::constant(cos), V::constant(if 2 * k < R { sin } else { -sin }))
+    (V::constant(cos), V::constant(sin))
 }

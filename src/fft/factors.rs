@@ -15,7 +15,9 @@ pub struct Factors {
 
 impl Factors {
     pub fn new(len: usize) -> Self {
-        let len = len.max(1);
+        if len <= 1 {
+            return Self { len: 1, radices: Vec::new(), rough: 1 };
+        }
         let twos = len.trailing_zeros();
         let (two, fours, eights) = match (twos % 3, twos / 3) {
             (1, 0) => (1, 0, 0),
@@ -90,11 +92,11 @@ impl Factors {
 
     fn radix_cost(&self) -> u64 {
         let cost = |radix| match radix {
-            2 => 22,
-            3 | 4 => 27,
-            5 => 33,
-            7 => 45,
-            _ => 38,
+            2 => 24,
+            3 | 4 => 29,
+            5 => 35,
+            7 => 48,
+            _ => 39,
         };
         self.radices().map(cost).sum()
     }

@@ -35,7 +35,7 @@ impl<'a, T: Float> FoldPass<'a, T> {
         let len = factors.len();
         let couples = arena.table((len - 1) / 2, |index| {
             let k = index + 1;
-            let turn = root(if walls { k as u64 } else { 0 }, 4 * len as u64);
+            let turn = root(if walls { k } else { 0 }, 4 * len);
             Couple {
                 positions: [factors.position(k), factors.position(len - k)],
                 turn: narrow(turn * FRAC_1_SQRT_2),
@@ -82,7 +82,7 @@ pub struct TurnPass<'a, T> {
 
 impl<'a, T: Float> TurnPass<'a, T> {
     pub fn new(arena: &mut Arena<'a>, factors: &Factors, width: usize) -> Self {
-        let turn = |position| narrow(root(factors.mode(position) as u64, 4 * factors.len() as u64));
+        let turn = |position| narrow(root(factors.mode(position), 4 * factors.len()));
         Self { width, turns: arena.table(factors.len(), turn) }
     }
 

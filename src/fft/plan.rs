@@ -1,5 +1,7 @@
 //! A sequence of passes, and the order that keeps them in the cache.
 
+use core::slice::from_ref;
+
 use super::bluestein::BluesteinPass;
 use super::fold::{FoldPass, TurnPass};
 use super::radix::RadixPass;
@@ -27,9 +29,9 @@ struct Stage<'a, T> {
 
 pub struct Plan<'a, T> {
     path: Path,
-    /// The stages that reach beyond a leaf, and those that do not.
-    outer: &'a [Stage<'a, T>],
-    inner: &'a [Stage<'a, T>],
+    stages: &'a [Stage<'a, T>],
+    /// How many of them reach beyond a leaf.
+    outer: usize,
     len: usize,
     leaf: usize,
     scratch: &'a mut [T],
@@ -37,13 +39,23 @@ pub struct Plan<'a, T> {
 
 impl<T: Float> Plan<'_, T> {
     /// The whole transform, pass by pass.
-    #[inline]
-    pub fn run(&mut self, direction: Direction, data: &mut [T]) {
-        let stages = self.outer.iter().chain(self.inner);
-        let run = |stage: &Stage<T>| stage.run(self.path, direction, data, self.scratch);
-        match direction {
-            Direction::Forward => stages.for_each(run),
-            Direction::Inverse => stages.rev().for_each(run),
+    #[inline(always)]
+    pub fn run<const N: usize>(&mut self, direction: Direction, arrays: &mut [&mut [T]; N]) {
+        self.sweep(self.stages, direction, arrays);
+    }
+
+    #[inline(always)]
+    fn sweep<const N: usize>(
+        &mut self,
+        stages: &[Stage<T>],
+        direction: Direction,
+        arrays: &mut [&mut [T]; N],
+    ) {
+        let mut stages = stages.iter();
+        while let Some(stage) =
+            if direction == Direction::Forward { stages.next() } else { stages.next_back() }
+        {
+            stage.run(self.path, direction, arrays, self.scratch);
         }
     }
 
@@ -57,32 +69,27 @@ impl<T: Float> Plan<'_, T> {
         leg: Leg,
         visit: Visit<T, N>,
     ) {
-        let Self { path, outer, inner, len, leaf, ref mut scratch } = *self;
+        let (outer, inner) = self.stages.split_at_checked(self.outer).unwrap_or_default();
         let mut start = 0;
-        while start < len {
-            let end = start + leaf;
-            for array in arrays.iter_mut().filter(|_| leg.arrives()) {
+        while start < self.len {
+            let end = start + self.leaf;
+            if leg.arrives() {
                 for stage in outer.iter().filter(|stage| start.is_multiple_of(stage.reach)) {
-                    stage.run(
-                        path,
-                        Direction::Forward,
-                        part_mut(array, start, stage.reach),
-                        scratch,
-                    );
-                }
-                for stage in inner {
-                    stage.run(path, Direction::Forward, part_mut(array, start, leaf), scratch);
+                    let blocks = &mut blocks(&mut arrays, start, stage.reach);
+                    self.sweep(from_ref(stage), Direction::Forward, blocks);
                 }
             }
-            visit(start, arrays.each_mut().map(|array| part_mut(array, start, leaf)));
-            for array in arrays.iter_mut().filter(|_| leg.departs()) {
-                for stage in inner.iter().rev() {
-                    stage.run(path, Direction::Inverse, part_mut(array, start, leaf), scratch);
-                }
+            let mut leaves = blocks(&mut arrays, start, self.leaf);
+            if leg.arrives() {
+                self.sweep(inner, Direction::Forward, &mut leaves);
+            }
+            visit(start, leaves.each_mut().map(|leaf| &mut **leaf));
+            if leg.departs() {
+                self.sweep(inner, Direction::Inverse, &mut leaves);
                 for stage in outer.iter().rev().take_while(|stage| end.is_multiple_of(stage.reach))
                 {
-                    let block = part_mut(array, end - stage.reach, stage.reach);
-                    stage.run(path, Direction::Inverse, block, scratch);
+                    let blocks = &mut blocks(&mut arrays, end - stage.reach, stage.reach);
+                    self.sweep(from_ref(stage), Direction::Inverse, blocks);
                 }
             }
             start = end;
@@ -90,17 +97,44 @@ impl<T: Float> Plan<'_, T> {
     }
 }
 
+#[inline(always)]
+fn blocks<'s, T, const N: usize>(
+    arrays: &'s mut [&mut [T]; N],
+    start: usize,
+    len: usize,
+) -> [&'s mut [T]; N] {
+    arrays.each_mut().map(|array| part_mut(array, start, len))
+}
+
 impl<T: Float> Stage<'_, T> {
-    #[inline]
-    fn run(&self, path: Path, direction: Direction, data: &mut [T], scratch: &mut [T]) {
+    #[inline(always)]
+    fn run(&self, path: Path, direction: Direction, arrays: &mut [&mut [T]], scratch: &mut [T]) {
         match &self.pass {
-            Pass::Radix(pass) => pass.run(path, direction, data),
-            Pass::Bluestein(pass) if cfg!(feature = "bluestein") => {
-                pass.run(path, direction, data, scratch);
+            Pass::Radix(pass) => pass.run(path, direction, arrays),
+            other => other.run_each(path, direction, arrays, scratch),
+        }
+    }
+}
+
+impl<T: Float> Pass<'_, T> {
+    /// The passes that are too rare or too long for the cost of a call to matter.
+    #[inline(never)]
+    fn run_each(
+        &self,
+        path: Path,
+        direction: Direction,
+        arrays: &mut [&mut [T]],
+        scratch: &mut [T],
+    ) {
+        for data in arrays {
+            match self {
+                Self::Bluestein(pass) if cfg!(feature = "bluestein") => {
+                    pass.run(path, direction, data, scratch)
+                }
+                Self::Fold(pass) if cfg!(feature = "walls") => pass.run(path, direction, data),
+                Self::Turn(pass) if cfg!(feature = "walls") => pass.run(path, direction, data),
+                _ => {}
             }
-            Pass::Fold(pass) if cfg!(feature = "walls") => pass.run(path, direction, data),
-            Pass::Turn(pass) if cfg!(feature = "walls") => pass.run(path, direction, data),
-            _ => {}
         }
     }
 }
@@ -157,9 +191,8 @@ impl<'a, 'b, T: Float> PlanBuilder<'a, 'b, T> {
         }
         let len = pairs * scalars;
         let leaf = leaf.unwrap_or(len);
-        let outer_count = stages.iter().take_while(|stage| stage.reach > leaf).count();
-        let (outer, inner) = stages.split_at_checked(outer_count).unwrap_or_default();
+        let outer = stages.iter().take_while(|stage| stage.reach > leaf).count();
         let scratch = self.arena.array(self.scratch_pairs.saturating_mul(scalars));
-        Plan { path: self.path, outer, inner, len, leaf, scratch }
+        Plan { path: self.path, stages, outer, len, leaf, scratch }
     }
 }

@@ -7,7 +7,7 @@ use num_complex::Complex;
 use super::butterfly::dft;
 use super::{Direction, Factors, narrow, root};
 use crate::real::Float;
-use crate::simd::{Column, Columns, Packed, Pair, Path, Vector, dispatch};
+use crate::simd::{Column, Columns, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::divide;
 use crate::workspace::Arena;
 
@@ -16,10 +16,10 @@ use crate::workspace::Arena;
 pub struct RadixPass<'a, T> {
     radix: usize,
     width: usize,
-    /// The pairs in one transform.
-    block: usize,
+    span: usize,
     /// `radix − 1` for each butterfly but the first, whose twiddles are 1.
     twiddles: &'a [Complex<T>],
+    kernels: [Kernel<T>; 2],
 }
 
 impl<'a, T: Float> RadixPass<'a, T> {
@@ -35,92 +35,105 @@ impl<'a, T: Float> RadixPass<'a, T> {
             let (span, _) = divide(len, radix);
             let twiddles = arena.table((span - 1) * (radix - 1), |index| {
                 let (butterfly, output) = divide(index, radix - 1);
-                narrow(root(((butterfly + 1) * (output + 1)) as u64, len as u64))
+                narrow(root((butterfly + 1) * (output + 1), len))
             });
-            take(Self { radix, width, block: len * width, twiddles });
+            take(Self {
+                radix,
+                width,
+                span,
+                twiddles,
+                kernels: kernels(radix, width > 1, span > 1),
+            });
             len = span;
         }
     }
 
+    /// The pairs in one transform.
     pub fn block(&self) -> usize {
-        self.block
+        self.radix * self.span * self.width
     }
 
-    /// Applies the pass to every block of `data`.
-    #[inline]
-    pub fn run(&self, path: Path, direction: Direction, data: &mut [T]) {
-        match direction {
-            Direction::Forward => self.run_directed::<false>(path, data),
-            Direction::Inverse => self.run_directed::<true>(path, data),
+    /// Applies the pass to every block of each array.
+    #[inline(always)]
+    pub fn run(&self, path: Path, direction: Direction, arrays: &mut [&mut [T]]) {
+        self.kernels[direction as usize](self, path, arrays);
+    }
+}
+
+type Kernel<T> = fn(&RadixPass<T>, Path, &mut [&mut [T]]);
+
+/// The forward and the inverse kernel for a pass.
+fn kernels<T: Float>(radix: usize, is_wide: bool, has_twiddles: bool) -> [Kernel<T>; 2] {
+    fn both<T: Float, const R: usize, const WIDE: bool, const TWIDDLED: bool>() -> [Kernel<T>; 2] {
+        [
+            |pass, path, arrays| {
+                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, false>(pass, arrays))
+            },
+            |pass, path, arrays| {
+                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, true>(pass, arrays))
+            },
+        ]
+    }
+    fn of_radix<T: Float, const R: usize>(is_wide: bool, has_twiddles: bool) -> [Kernel<T>; 2] {
+        // The general loop does them all, but on a short line its overheads cost a third.
+        // Targets without vectors are short of flash, and make do with it.
+        match (is_wide, has_twiddles) {
+            (false, false) if MAX_LANES > 1 => both::<T, R, false, false>(),
+            (false, true) if MAX_LANES > 1 => both::<T, R, false, true>(),
+            (true, false) if MAX_LANES > 1 => both::<T, R, true, false>(),
+            _ => both::<T, R, true, true>(),
         }
     }
-
-    fn run_directed<const INVERSE: bool>(&self, path: Path, data: &mut [T]) {
-        match self.radix {
-            2 => dispatch!(path, butterflies::<T, 2, INVERSE>(self, data)),
-            3 if cfg!(feature = "mixed-radix") => {
-                dispatch!(path, butterflies::<T, 3, INVERSE>(self, data))
-            }
-            4 => dispatch!(path, butterflies::<T, 4, INVERSE>(self, data)),
-            5 if cfg!(feature = "mixed-radix") => {
-                dispatch!(path, butterflies::<T, 5, INVERSE>(self, data))
-            }
-            7 if cfg!(feature = "mixed-radix") => {
-                dispatch!(path, butterflies::<T, 7, INVERSE>(self, data))
-            }
-            _ => dispatch!(path, butterflies::<T, 8, INVERSE>(self, data)),
-        }
+    const MIXED: bool = cfg!(feature = "mixed-radix");
+    match radix {
+        2 => of_radix::<T, 2>(is_wide, has_twiddles),
+        3 if MIXED => of_radix::<T, 3>(is_wide, has_twiddles),
+        4 => of_radix::<T, 4>(is_wide, has_twiddles),
+        5 if MIXED => of_radix::<T, 5>(is_wide, has_twiddles),
+        7 if MIXED => of_radix::<T, 7>(is_wide, has_twiddles),
+        _ => of_radix::<T, 8>(is_wide, has_twiddles),
     }
 }
 
 #[inline(always)]
-fn butterflies<V: Vector, const R: usize, const INVERSE: bool>(
+fn butterflies<
+    V: Vector,
+    const R: usize,
+    const WIDE: bool,
+    const TWIDDLED: bool,
+    const INVERSE: bool,
+>(
     pass: &RadixPass<V::Scalar>,
-    data: &mut [V::Scalar],
+    arrays: &mut [&mut [V::Scalar]],
 ) {
-    let RadixPass { width, block, twiddles, .. } = *pass;
-    let mut rest = Pair::<V>::view_mut(data);
-    // Scalar code is what runs where flash is scarce, so it has each butterfly only once.
-    if V::LANES == 1 {
-        while let Some(block) = rest.split_off_mut(..block.max(1)) {
-            let mut columns = Columns::new(block, R);
-            for twiddles in iter::once(None).chain(twiddles.chunks_exact(R - 1).map(Some)) {
-                for column in columns.split_off(width) {
-                    butterfly::<V, R, INVERSE>(column, twiddles);
+    let width = if WIDE { pass.width } else { 1 };
+    let (span, twiddles) = if TWIDDLED { (pass.span, pass.twiddles) } else { (1, &[][..]) };
+    for array in arrays {
+        let mut rest = Pair::<V>::view_mut(array);
+        while let Some(mut columns) = Columns::take(&mut rest, R, span * width) {
+            let twiddles = twiddles.chunks_exact(R - 1);
+            if MAX_LANES == 1 {
+                // One copy of the butterfly, which tests for twiddles as it goes.
+                for twiddles in iter::once(None).chain(twiddles.map(Some)) {
+                    for column in columns.split_off(width) {
+                        butterfly::<V, R, INVERSE>(column, twiddles);
+                    }
                 }
+                continue;
             }
-        }
-        return;
-    }
-    // With one pair to an element, the general loop would spill twiddles that it never reuses.
-    if width == 1 {
-        if twiddles.is_empty() {
-            for block in rest.as_chunks_mut::<R>().0 {
-                for column in Columns::new(block, R) {
-                    butterfly::<V, R, INVERSE>(column, None);
-                }
-            }
-            return;
-        }
-        while let Some(block) = rest.split_off_mut(..block.max(1)) {
-            let mut columns = Columns::new(block, R);
-            if let Some(column) = columns.next() {
+            for column in columns.split_off(width) {
                 butterfly::<V, R, INVERSE>(column, None);
             }
-            for (column, twiddles) in columns.zip(twiddles.chunks_exact(R - 1)) {
-                butterfly::<V, R, INVERSE>(column, Some(twiddles));
-            }
-        }
-        return;
-    }
-    while let Some(block) = rest.split_off_mut(..block.max(1)) {
-        let mut columns = Columns::new(block, R);
-        for column in columns.split_off(width) {
-            butterfly::<V, R, INVERSE>(column, None);
-        }
-        for twiddles in twiddles.chunks_exact(R - 1) {
-            for column in columns.split_off(width) {
-                butterfly::<V, R, INVERSE>(column, Some(twiddles));
+            if WIDE {
+                for twiddles in twiddles {
+                    for column in columns.split_off(width) {
+                        butterfly::<V, R, INVERSE>(column, Some(twiddles));
+                    }
+                }
+            } else {
+                for (column, twiddles) in columns.zip(twiddles) {
+                    butterfly::<V, R, INVERSE>(column, Some(twiddles));
+                }
             }
         }
     }

@@ -97,6 +97,40 @@ impl<'a, T: Float> Shapes<'a, T> {
         set_item(&mut self.peaks, shape, peak);
     }
 
+    /// Calls `visit` with each of `points`, which are pairs of vectors from the scalar at `offset`
+    /// on, and with `K` linear combinations of the shapes there. Each shape has a row of
+    /// coefficients.
+    #[inline(always)]
+    pub fn combine<V: Vector<Scalar = T>, P, const K: usize>(
+        &self,
+        rows: &[[T; K]],
+        offset: usize,
+        points: impl Iterator<Item = P>,
+        mut visit: impl FnMut(P, [Pair<V>; K]),
+    ) {
+        let block = self.block::<V>(offset);
+        let mut sums = [Pair::default(); K];
+        // One profile is the usual case, and its loop keeps the coefficients in registers.
+        if let &[row] = rows {
+            for (point, value) in points.zip(block.pairs) {
+                for (sum, coefficient) in sums.iter_mut().zip(row) {
+                    *sum = value.scaled(V::splat(coefficient));
+                }
+                visit(point, sums);
+            }
+            return;
+        }
+        for (index, point) in points.enumerate() {
+            sums = [Pair::default(); K];
+            for (shape, row) in rows.iter().enumerate() {
+                for (sum, &coefficient) in sums.iter_mut().zip(row) {
+                    *sum = sum.add_scaled(V::splat(coefficient), block.get(shape, index));
+                }
+            }
+            visit(point, sums);
+        }
+    }
+
     /// All shapes, from the scalar at `offset` on.
     #[inline(always)]
     pub fn block<V: Vector<Scalar = T>>(&self, offset: usize) -> ShapeBlock<'_, V> {
@@ -116,23 +150,5 @@ impl<V: Vector> ShapeBlock<'_, V> {
     #[inline(always)]
     pub fn get(&self, shape: usize, index: usize) -> Pair<V> {
         item(self.pairs, shape * self.stride + index)
-    }
-
-    /// `K` linear combinations of the shapes, given each shape's `K` coefficients.
-    #[inline(always)]
-    pub fn combine<const K: usize>(&self, rows: &[[V::Scalar; K]], index: usize) -> [Pair<V>; K] {
-        let mut sums = [Pair::default(); K];
-        for (shape, coefficients) in rows.iter().enumerate() {
-            let value = self.get(shape, index);
-            for (sum, &coefficient) in sums.iter_mut().zip(coefficients) {
-                let coefficient = V::splat(coefficient);
-                *sum = if shape == 0 {
-                    value.scaled(coefficient)
-                } else {
-                    sum.add_scaled(coefficient, value)
-                };
-            }
-        }
-        sums
     }
 }

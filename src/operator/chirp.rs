@@ -13,7 +13,7 @@ use super::tiled::Tiled;
 use crate::fft::{Direction, Leg, chirp, root};
 use crate::real::Float;
 use crate::simd::{Packed, Pair, Path, Vector, dispatch};
-use crate::slices::{copy, item, part, set_item, tail_mut};
+use crate::slices::{copy, groups, item, part, set_item, tail_mut};
 use crate::workspace::Arena;
 
 pub struct Chirp<'a, T> {
@@ -44,17 +44,24 @@ impl<'a, T: Float> Chirp<'a, T> {
         if !arena.is_measuring() {
             transform_kernel(n, &inner, &mut line, &mut work, &mut kernel);
         }
-        let turn = u64::from(!layout.is_paired());
+        let turn = usize::from(!layout.is_paired());
         let tables = Tables {
             path,
             tiles: inner.tiles(),
             rows: inner.rows,
-            point_chirp: pair_table(arena, lanes, layout.point_len(), |j| {
-                if j < n { chirp(j, n) } else { Complex64::ZERO }
-            }),
-            mode_chirp: pair_table(arena, lanes, layout.mode_len() / 2, |k| {
+            point_chirp: pair_table(
+                arena,
+                lanes,
+                groups(layout.point_len(), lanes),
+                |pair, lane| {
+                    let j = pair * lanes + lane;
+                    if j < n { chirp(j, n) } else { Complex64::ZERO }
+                },
+            ),
+            mode_chirp: pair_table(arena, lanes, layout.width(), |pair, lane| {
+                let k = pair * lanes + lane;
                 let scale = libm::sqrt(2.0 * layout.share(k) / n as f64);
-                chirp(k, n) * root(turn * k as u64, 4 * n as u64) * scale
+                chirp(k, n) * root(turn * k, 4 * n) * scale
             }),
             kernel: kernel.map(|part| &*part),
         };

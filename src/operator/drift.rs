@@ -48,10 +48,10 @@ impl<T: Float> Dispersion<'_, T> {
         V::view(part(self.eigenvalues, offset / 2 * K, len / 2 * K)).as_chunks().0
     }
 
-    /// (c², m₀²).
+    /// (−c², −m₀²).
     #[inline(always)]
     fn coefficients<V: Vector>(&self) -> (V, V) {
-        (V::constant(self.speed_squared), V::constant(self.rest_squared))
+        (V::constant(-self.speed_squared), V::constant(-self.rest_squared))
     }
 }
 
@@ -64,8 +64,8 @@ fn accelerate<V: Vector, const K: usize>(
     let (speed, rest) = dispersion.coefficients::<V>();
     let eigenvalues = dispersion.block::<V, K>(offset, modes.len());
     for (mode, eigenvalues) in Pair::<V>::view_mut(modes).iter_mut().zip(eigenvalues) {
-        mode.re = mode.re * (-rest).sub_product(speed, eigenvalues[0]);
-        mode.im = mode.im * (-rest).sub_product(speed, eigenvalues[K - 1]);
+        mode.re = mode.re * rest.add_product(speed, eigenvalues[0]);
+        mode.im = mode.im * rest.add_product(speed, eigenvalues[K - 1]);
     }
 }
 
@@ -117,22 +117,22 @@ impl<'a, T: Float> Drift<'a, T> {
         }
     }
 
-    /// Adds the block of `impulse` at `offset` to the rate in `from`, and drifts the result into
-    /// `to`. The new field also replaces the impulse, ready for the next transform.
-    /// Returns the sum of the new values' magnitudes if `MEASURE`.
-    pub fn kick_and_advance<const MEASURE: bool>(
+    /// Adds the block of `impulse` at `offset` to the rate in the first state, and drifts the result
+    /// into the second. The new field also replaces the impulse, ready for the next transform.
+    /// Returns the sum of the new values' magnitudes if `measure`.
+    pub fn kick_and_advance(
         &self,
         dispersion: &Dispersion<T>,
         offset: usize,
         impulse: &mut [T],
-        from: Modes<T>,
-        to: Modes<T>,
+        states: [Modes<T>; 2],
+        measure: bool,
     ) -> T {
         let path = dispersion.path;
         if dispersion.is_paired() {
-            dispatch!(path, kicked::<T, 1, MEASURE>(self, dispersion, offset, impulse, from, to))
+            dispatch!(path, kicked::<T, 1>(self, dispersion, offset, impulse, states, measure))
         } else {
-            dispatch!(path, kicked::<T, 2, MEASURE>(self, dispersion, offset, impulse, from, to))
+            dispatch!(path, kicked::<T, 2>(self, dispersion, offset, impulse, states, measure))
         }
     }
 
@@ -165,7 +165,7 @@ fn tabulate<V: Vector>(dispersion: &Dispersion<V::Scalar>, time: f64, table: &mu
     let (speed, rest) = dispersion.coefficients::<V>();
     let eigenvalues = V::view(dispersion.eigenvalues);
     for (entry, &eigenvalue) in Pair::<V>::view_mut(table).iter_mut().zip(eigenvalues) {
-        *entry = multipliers(rest.add_product(speed, eigenvalue), time);
+        *entry = multipliers(-rest.add_product(speed, eigenvalue), time);
     }
 }
 
@@ -177,11 +177,11 @@ fn rotate<V: Vector, const K: usize>(
     v: Pair<V>,
 ) -> (Pair<V>, Pair<V>) {
     #[inline(always)]
-    fn part<V: Vector>(multipliers: Pair<V>, frequency_squared: V, u: V, v: V) -> (V, V) {
+    fn part<V: Vector>(multipliers: Pair<V>, minus_g_squared: V, u: V, v: V) -> (V, V) {
         let Pair { re: cos_minus_one, im: sin_over_g } = multipliers;
         (
             u + (cos_minus_one * u).add_product(sin_over_g, v),
-            v + (cos_minus_one * v).sub_product(sin_over_g * frequency_squared, u),
+            v + (cos_minus_one * v).add_product(sin_over_g * minus_g_squared, u),
         )
     }
     let re = part(multipliers[0], rest.add_product(speed, eigenvalues[0]), u.re, v.re);
@@ -205,13 +205,13 @@ fn advance<V: Vector, const K: usize>(
 }
 
 #[inline(always)]
-fn kicked<V: Vector, const K: usize, const MEASURE: bool>(
+fn kicked<V: Vector, const K: usize>(
     drift: &Drift<V::Scalar>,
     dispersion: &Dispersion<V::Scalar>,
     offset: usize,
     impulse: &mut [V::Scalar],
-    from: Modes<V::Scalar>,
-    to: Modes<V::Scalar>,
+    [from, to]: [Modes<V::Scalar>; 2],
+    measure: bool,
 ) -> V::Scalar {
     let (coefficients, len) = (dispersion.coefficients(), impulse.len());
     let cells = |array| Pair::<V>::view_cells(part(array, offset, len)).iter();
@@ -223,7 +223,7 @@ fn kicked<V: Vector, const K: usize, const MEASURE: bool>(
         to.0.set(u);
         to.1.set(v);
         *impulse = u;
-        if MEASURE {
+        if measure {
             magnitude = magnitude + (u.magnitude() + v.magnitude());
         }
     }

@@ -4,11 +4,12 @@
 //! as in the four-step FFT. Points are stored in *tiles* of two vectors' worth of lines, one line
 //! to a lane. Modes are stored line by line, `width` pairs to a line, one wavenumber to a lane.
 
+use super::micro;
 use crate::config::{Axis, Boundary, Config, Transform};
 use crate::fft::{Factors, fast_length};
 use crate::real::Float;
 use crate::simd::{MAX_LANES, Path};
-use crate::slices::{divide, groups};
+use crate::slices::{divide, groups, part_mut};
 use crate::status::{Error, Result, require};
 
 /// An axis, and the distance between its points in the caller's arrays.
@@ -44,6 +45,7 @@ pub enum Algorithm {
 #[derive(Clone, Copy)]
 pub struct Layout {
     pub algorithm: Algorithm,
+    /// A power of two.
     pub lanes: usize,
     /// The axis of the lines, which takes the real transform.
     pub along: Placed,
@@ -55,6 +57,8 @@ pub struct Layout {
 }
 
 impl Layout {
+    // Out of line, to keep its temporaries off the stack while the solver is built.
+    #[inline(never)]
     pub fn choose<T: Float>(config: &Config, path: Path) -> Result<Self> {
         let lanes = path.lanes::<T>();
         let along = |axis| Self::unsplit(config.axes, axis, lanes);
@@ -62,9 +66,10 @@ impl Layout {
         let rough = config.axes.iter().any(is_rough);
         if config.transform == Transform::Microfft {
             require(cfg!(feature = "microfft"), Error::FeatureDisabled)?;
-            require(super::micro::supports::<T>(config, path), Error::TransformUnsupported)?;
+            require(micro::supports::<T>(config, path), Error::TransformUnsupported)?;
             return Ok(Self { algorithm: Algorithm::Microfft, ..along(0) });
         }
+        require(cfg!(feature = "builtin-fft"), Error::FeatureDisabled)?;
         let is_binary = config.axes.iter().all(|axis| axis.points.is_power_of_two());
         require(cfg!(feature = "mixed-radix") || is_binary, Error::FeatureDisabled)?;
         require(cfg!(feature = "bluestein") || !rough, Error::FeatureDisabled)?;
@@ -104,18 +109,26 @@ impl Layout {
     /// The best way to cut a single axis into a multiple of `multiple` lines.
     fn best_split<T: Float>(self, multiple: usize) -> Self {
         let (count, _) = divide(self.rows, multiple);
-        let small = (1..).take_while(|d| d * d <= count).filter(|&d| count.is_multiple_of(d));
-        let divisors = small.flat_map(|d| [d, divide(count, d).0]);
-        let layouts =
-            divisors.map(|d| Self { split: d * multiple, rows: divide(count, d).0, ..self });
-        let rank = |layout: &Self| (layout.footprint().max(layout.allowance()), layout.cost::<T>());
-        layouts.min_by_key(rank).unwrap_or(self)
+        let (mut trial, mut best, mut best_rank) = (self, self, (u64::MAX, u64::MAX));
+        for small in (1..).take_while(|d| d * d <= count).filter(|&d| count.is_multiple_of(d)) {
+            let (large, _) = divide(count, small);
+            for (lines, rows) in [(small, large), (large, small)] {
+                (trial.split, trial.rows) = (lines * multiple, rows);
+                let memory = trial.footprint().max(self.allowance());
+                // The cost takes longer to find than the memory, which rules most splits out.
+                let rank = (memory, if memory <= best_rank.0 { trial.cost::<T>() } else { 0 });
+                if rank < best_rank {
+                    (best, best_rank) = (trial, rank);
+                }
+            }
+        }
+        best
     }
 
     /// The scalars in ten grid arrays and in the tables and tiles beside them.
     fn footprint(&self) -> u64 {
         let array = self.work_len().max(self.point_len()) as u64;
-        10 * array + self.rows as u64 * (4 * self.lanes as u64 + 3) + 4 * self.split as u64
+        10 * array + self.rows as u64 * (4 * self.lanes as u64 + 4) + 4 * self.split as u64
     }
 
     /// The footprint up to which speed alone decides. `Config::workspace_bound` relies on it.
@@ -184,12 +197,12 @@ impl Layout {
     }
 
     pub fn tiles(&self) -> usize {
-        groups(self.lines(), 2 * self.lanes)
+        (self.lines() + 2 * self.lanes - 1) >> (2 * self.lanes).trailing_zeros()
     }
 
     /// The pairs that hold a line's wavenumbers 0 to `rows / 2`.
     pub fn width(&self) -> usize {
-        groups(self.rows / 2 + 1, self.lanes)
+        (self.rows / 2 + self.lanes) >> self.lanes.trailing_zeros()
     }
 
     /// The scalars in an array of points, padding included.
@@ -214,13 +227,18 @@ impl Layout {
         }
     }
 
-    /// How much of a degree of freedom each part of a line's wavenumber `k` is. The first and the
-    /// Nyquist wavenumber are their own mirror images, so all that they hold is stored twice.
+    /// Whether a line's wavenumber `k` is the first or the Nyquist one. All that those hold is
+    /// stored twice.
+    pub fn is_own_mirror(&self, k: usize) -> bool {
+        k == 0 || 2 * k == self.rows
+    }
+
+    /// How much of a degree of freedom each part of a line's wavenumber `k` is.
     pub fn share(&self, k: usize) -> f64 {
-        match 2 * k {
-            twice if twice > self.rows => 0.0,
-            twice if twice == 0 || twice == self.rows => 0.5,
-            _ => 1.0,
+        match 2 * k > self.rows {
+            true => 0.0,
+            false if self.is_own_mirror(k) => 0.5,
+            false => 1.0,
         }
     }
 
@@ -234,24 +252,27 @@ impl Layout {
     /// Calls `visit(slot, index in the caller's array, whether the sign is flipped)`.
     pub fn for_each_point(&self, mut visit: impl FnMut(usize, usize, bool)) {
         let tile = 2 * self.lanes;
-        let slot = |tile_index: usize, row: usize, lane: usize| match self.algorithm {
-            Algorithm::Chirp if cfg!(feature = "bluestein") => row,
-            Algorithm::Microfft if cfg!(feature = "microfft") => super::micro::slot(row, self.rows),
-            _ => (tile_index * self.rows + row) * tile + lane,
-        };
         let mut starts = [(0, false, 0); 2 * MAX_LANES];
         for tile_index in 0..self.tiles() {
             let lines = tile_index * tile..self.lines().min((tile_index + 1) * tile);
-            for (start, line) in starts.iter_mut().zip(lines.clone()) {
+            let starts = part_mut(&mut starts, 0, lines.len());
+            for (start, line) in starts.iter_mut().zip(lines) {
                 let [first, second, phase] = self.place(line);
                 let (first, second) =
                     (self.across()[0].locate(first), self.across()[1].locate(second));
                 *start = (first.0 + second.0, first.1 ^ second.1, phase);
             }
             for row in 0..self.rows {
-                for (lane, &(start, flip, phase)) in starts.iter().take(lines.len()).enumerate() {
+                let slot = match self.algorithm {
+                    Algorithm::Chirp if cfg!(feature = "bluestein") => row,
+                    Algorithm::Microfft if cfg!(feature = "microfft") => {
+                        micro::slot(row, self.rows)
+                    }
+                    _ => (tile_index * self.rows + row) * tile,
+                };
+                for (lane, &(start, flip, phase)) in starts.iter().enumerate() {
                     let (offset, flip_along) = self.along.locate(row * self.split + phase);
-                    visit(slot(tile_index, row, lane), start + offset, flip ^ flip_along);
+                    visit(slot + lane, start + offset, flip ^ flip_along);
                 }
             }
         }

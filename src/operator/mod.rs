@@ -25,7 +25,7 @@ use crate::config::{Config, Transform};
 pub use crate::fft::Leg;
 use crate::fft::{Direction, Visit};
 use crate::real::Float;
-use crate::simd::{Path, Simd};
+use crate::simd::{MAX_LANES, Path, Simd};
 use crate::slices::{copy, groups, item, part, part_mut, set_item, tail_mut};
 use crate::status::{Error, Result, require};
 use crate::workspace::Arena;
@@ -43,6 +43,9 @@ pub struct Operator<'a, T> {
     pub sizes: Sizes,
     /// Real transforms since the solver last collected this count.
     pub transforms: u64,
+    /// Set by a scheme that has left its field on the way to the points; cleared by any other use
+    /// of the work arrays.
+    pub has_field_underway: bool,
     engine: Engine<'a, T>,
     /// `None` for the host's transform, whose arrays are in the caller's order.
     layout: Option<Layout>,
@@ -82,9 +85,20 @@ pub struct Mode {
 
 impl<'a, T: Float> Operator<'a, T> {
     pub fn path(config: &Config) -> Result<Path> {
-        let microfft = config.transform == Transform::Microfft && config.simd == Simd::Auto;
-        Path::detect(if microfft { Simd::Portable } else { config.simd })
-            .ok_or(Error::SimdUnavailable)
+        let detect = |simd| Path::detect(simd).ok_or(Error::SimdUnavailable);
+        if config.simd == Simd::Auto && config.transform == Transform::Microfft {
+            return detect(Simd::Portable);
+        }
+        let path = detect(config.simd)?;
+        // A tile has 2·lanes lines, and a line's modes are padded to whole vectors. On a small
+        // grid the widest vectors would be half empty.
+        let lanes = path.lanes::<T>();
+        let is_too_wide = path.simd() == Simd::Avx512 && config.total_points() < 8 * lanes * lanes;
+        if config.simd == Simd::Auto && is_too_wide {
+            detect(Simd::Avx2).or(Ok(path))
+        } else {
+            Ok(path)
+        }
     }
 
     /// An operator that transforms up to `arrays` (1 or 2) arrays at a time.
@@ -127,8 +141,10 @@ impl<'a, T: Float> Operator<'a, T> {
                     Algorithm::Chirp if cfg!(feature = "bluestein") => {
                         Engine::Chirp(Chirp::new(arena, layout, path))
                     }
-                    Algorithm::Microfft => Engine::Microfft,
-                    _ => Engine::Tiled(Tiled::new(arena, layout, path, arrays)),
+                    Algorithm::Tiled if cfg!(feature = "builtin-fft") => {
+                        Engine::Tiled(Tiled::new(arena, layout, path, arrays))
+                    }
+                    _ => Engine::Microfft,
                 }
             }
             None => {
@@ -150,7 +166,16 @@ impl<'a, T: Float> Operator<'a, T> {
             rest_squared: config.rest_mass * config.rest_mass,
             highest: 0.0,
         };
-        let mut operator = Self { dispersion, sizes, transforms: 0, engine, layout, work, points };
+        let mut operator = Self {
+            dispersion,
+            sizes,
+            transforms: 0,
+            has_field_underway: false,
+            engine,
+            layout,
+            work,
+            points,
+        };
         let mut largest = [peak(dispersion.eigenvalues)];
         operator.reduce(Reduction::Max, &mut largest);
         operator.dispersion.highest = libm::sqrt(dispersion.frequency_squared(largest[0]));
@@ -160,8 +185,11 @@ impl<'a, T: Float> Operator<'a, T> {
 
     /// Visits the points of the first `N` work arrays.
     pub fn visit_points<const N: usize>(&mut self, leg: Leg, visit: Visit<T, N>) {
+        self.has_field_underway = false;
         self.transforms += N as u64 * (u64::from(leg.arrives()) + u64::from(leg.departs()));
-        if let Engine::Tiled(tiled) = &mut self.engine {
+        if let Engine::Tiled(tiled) = &mut self.engine
+            && cfg!(feature = "builtin-fft")
+        {
             let len = self.work[0].len();
             return tiled.visit_points(first(&mut self.work, len), leg, visit);
         }
@@ -176,9 +204,12 @@ impl<'a, T: Float> Operator<'a, T> {
 
     /// Visits the modes of the first `N` work arrays.
     pub fn visit_modes<const N: usize>(&mut self, leg: Leg, visit: Visit<T, N>) {
+        self.has_field_underway = false;
         let work = first(&mut self.work, self.sizes.modes);
         match &mut self.engine {
-            Engine::Tiled(tiled) => tiled.visit_modes(work, leg, visit),
+            Engine::Tiled(tiled) if cfg!(feature = "builtin-fft") => {
+                tiled.visit_modes(work, leg, visit)
+            }
             _ => visit(0, work),
         }
     }
@@ -242,6 +273,7 @@ impl<'a, T: Float> Operator<'a, T> {
 
     /// Reorders, in place, a function that multiplies fields and so keeps its sign.
     pub fn import_factor(&mut self, values: &mut [T]) {
+        self.has_field_underway = false;
         let original = &mut *self.work[0];
         copy(values, original);
         values.fill(T::ZERO);
@@ -301,6 +333,10 @@ impl<'a, T: Float> Operator<'a, T> {
 
 fn for_each_point(layout: &Option<Layout>, len: usize, mut visit: impl FnMut(usize, usize, bool)) {
     match layout {
+        // Targets without vectors are short of flash, and share one copy of the loop.
+        Some(layout) if MAX_LANES == 1 => {
+            layout.for_each_point(&mut visit as &mut dyn FnMut(_, _, _))
+        }
         Some(layout) => layout.for_each_point(visit),
         None if cfg!(feature = "host-operator") => {
             (0..len).for_each(|index| visit(index, index, false))
@@ -332,18 +368,20 @@ fn first<'s, T, const N: usize>(arrays: &'s mut [&mut [T]; 2], len: usize) -> [&
     core::array::from_fn(|_| arrays.next().map_or(&mut [][..], |array| part_mut(array, 0, len)))
 }
 
-/// `len` complex numbers as pairs of vectors of `lanes` lanes, which divides `len`.
+/// `len` pairs of vectors of `lanes` lanes, with `value(pair, lane)` in each lane.
 fn pair_table<'a, T: Float>(
     arena: &mut Arena<'a>,
     lanes: usize,
     len: usize,
-    mut value: impl FnMut(usize) -> Complex64,
-) -> &'a mut [T] {
-    let table: &mut [T] = arena.array(2 * len);
-    for index in 0..table.len() / 2 {
-        let (value, slot) = (value(index), 2 * index - (index & (lanes - 1)));
-        set_item(table, slot, T::from_f64(value.re));
-        set_item(table, slot + lanes, T::from_f64(value.im));
+    mut value: impl FnMut(usize, usize) -> Complex64,
+) -> &'a [T] {
+    let table: &mut [T] = arena.array(2 * lanes * len);
+    for (pair, slots) in table.chunks_exact_mut((2 * lanes).max(1)).enumerate() {
+        for lane in 0..lanes {
+            let value = value(pair, lane);
+            set_item(slots, lane, T::from_f64(value.re));
+            set_item(slots, lanes + lane, T::from_f64(value.im));
+        }
     }
     table
 }

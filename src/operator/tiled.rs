@@ -7,20 +7,24 @@
 //!
 //! The transform is an isometry and the inverse is its adjoint, so no scale factor is left over.
 
+use super::first;
 use super::layout::Layout;
 use super::untangle::Untangler;
 use crate::config::Axis;
 use crate::fft::{Direction, Factors, Leg, Plan, PlanBuilder, Visit};
 use crate::real::Float;
-use crate::simd::Path;
-use crate::slices::{part_mut, tail_mut};
+use crate::simd::{Packed, Pair, Path, Vector, dispatch};
+use crate::slices::{item, part_mut, tail_mut};
 use crate::workspace::Arena;
 
 pub struct Tiled<'a, T> {
+    path: Path,
     along: Plan<'a, T>,
     untangler: Untangler<'a, T>,
     across: Plan<'a, T>,
     tiles: [&'a mut [T]; 2],
+    /// 1 for each line of the last tile, and 0 for its padding.
+    last_mask: &'a [T],
     lines: usize,
     lines_per_tile: usize,
     /// The scalars in a tile of points, and in a line of modes.
@@ -35,12 +39,16 @@ impl<'a, T: Float> Tiled<'a, T> {
         let mut along = PlanBuilder::new(arena, path, factors.passes());
         along.transform(&factors, 1);
         let lines_per_tile = 2 * layout.lanes;
+        let last_lines = layout.lines() - (layout.tiles() - 1) * lines_per_tile;
         let scratch_len = (layout.rows + Untangler::<T>::SPARE_ROWS) * lines_per_tile;
         Self {
+            path,
             along: along.finish(layout.rows),
             untangler: Untangler::new(arena, layout, &factors, path),
             across: Self::plan_across(arena, layout, path),
             tiles: [0, 1].map(|index| arena.array(if index < arrays { scratch_len } else { 0 })),
+            last_mask: arena
+                .table(lines_per_tile, |lane| T::from_f64(f64::from(lane < last_lines))),
             lines: layout.lines(),
             lines_per_tile,
             tile_len: layout.rows * lines_per_tile,
@@ -83,26 +91,32 @@ impl<'a, T: Float> Tiled<'a, T> {
         let (mut line, mut offset) = (0, 0);
         while line < lines {
             let used = lines_per_tile.min(lines - line);
-            for (work, tile) in work.iter_mut().zip(&mut self.tiles).filter(|_| leg.arrives()) {
-                let modes = part_mut(work, line * line_len, lines_per_tile * line_len);
-                // Lines that only pad the last tile are kept at zero: they share a complex lane
-                // with real lines, and whatever they held would reach those as round-off.
-                if used < lines_per_tile {
-                    tail_mut(modes, used * line_len).fill(T::ZERO);
-                }
-                self.untangler.tangle(line, modes, tile);
-                self.along.run(Direction::Inverse, part_mut(tile, 0, tile_len));
-                if used < lines_per_tile {
-                    for row in tile.chunks_exact_mut(lines_per_tile) {
-                        tail_mut(row, used).fill(T::ZERO);
+            let mut modes = work
+                .each_mut()
+                .map(|work| part_mut(work, line * line_len, lines_per_tile * line_len));
+            if leg.arrives() {
+                for (modes, tile) in modes.iter_mut().zip(&mut self.tiles) {
+                    // Lines that only pad the last tile must be zero: they share a complex lane
+                    // with real lines, and whatever they held would reach those as round-off.
+                    if used < lines_per_tile {
+                        tail_mut(modes, used * line_len).fill(T::ZERO);
                     }
+                    self.untangler.tangle(line, modes, tile);
+                }
+                self.along.run::<N>(Direction::Inverse, &mut first(&mut self.tiles, tile_len));
+            }
+            // Points that are kept must not keep the round-off that went the other way.
+            if leg == Leg::Arrive && used < lines_per_tile {
+                for tile in first::<T, N>(&mut self.tiles, tile_len) {
+                    dispatch!(self.path, mask::<T>(self.last_mask, tile));
                 }
             }
-            visit(offset, super::first(&mut self.tiles, tile_len));
-            for (work, tile) in work.iter_mut().zip(&mut self.tiles).filter(|_| leg.departs()) {
-                self.along.run(Direction::Forward, part_mut(tile, 0, tile_len));
-                let modes = part_mut(work, line * line_len, lines_per_tile * line_len);
-                self.untangler.untangle(line, tile, modes);
+            visit(offset, first(&mut self.tiles, tile_len));
+            if leg.departs() {
+                self.along.run::<N>(Direction::Forward, &mut first(&mut self.tiles, tile_len));
+                for (modes, tile) in modes.iter_mut().zip(&mut self.tiles) {
+                    self.untangler.untangle(line, tile, modes);
+                }
             }
             (line, offset) = (line + lines_per_tile, offset + tile_len);
         }
@@ -115,5 +129,13 @@ impl<'a, T: Float> Tiled<'a, T> {
         visit: Visit<T, N>,
     ) {
         self.across.visit_modes(work, leg, visit);
+    }
+}
+
+#[inline(always)]
+fn mask<V: Vector>(mask: &[V::Scalar], tile: &mut [V::Scalar]) {
+    let mask = item(Pair::<V>::view(mask), 0);
+    for row in Pair::view_mut(tile) {
+        *row = row.times_each(mask);
     }
 }

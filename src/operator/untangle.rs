@@ -5,26 +5,41 @@
 //! over k, and multiplies by one table: the scale, the twiddles of a split axis, and the turn
 //! that walls need. It is the only place where lanes are shuffled.
 
+use core::cell::Cell;
+
 use num_complex::Complex64;
 
 use super::layout::Layout;
 use super::pair_table;
 use crate::fft::{Factors, root};
 use crate::real::Float;
-use crate::simd::{Column, Columns, Packed, Pair, Path, Vector, dispatch};
-use crate::slices::{divide, item, part_mut, set_item};
+use crate::simd::{Column, Columns, Group, Lookup, Packed, Pair, Path, Vector, dispatch};
+use crate::slices::{divide, item, part, set_item};
 use crate::workspace::Arena;
 
 pub struct Untangler<'a, T> {
     path: Path,
     rows: usize,
     /// The rows of Z_k and Z_−k for each lane of a line of modes.
-    mirrors: &'a [[u32; 2]],
-    /// Where the first and the Nyquist mode lie; an odd line's Nyquist mode is the padding's row.
-    own_mirrors: [usize; 2],
-    /// One line for each line of a split axis; otherwise one line for all.
-    factors: &'a mut [T],
-    is_split: bool,
+    mirrors: Lookup<'a>,
+    /// Where the Nyquist mode lies; for an odd line, the padding's row.
+    nyquist: usize,
+    /// For each column of a tile's modes, a pair for each line if the axis is split, and one for
+    /// all lines otherwise. Only a split axis has factors for more than one tile.
+    factors: &'a [T],
+    width: usize,
+    kind: Kind,
+}
+
+/// What the factors are.
+#[derive(Clone, Copy)]
+enum Kind {
+    /// Complex, and different for each line.
+    Split,
+    /// Complex.
+    Walls,
+    /// Real.
+    Periodic,
 }
 
 impl<'a, T: Float> Untangler<'a, T> {
@@ -33,109 +48,130 @@ impl<'a, T: Float> Untangler<'a, T> {
     pub const SPARE_ROWS: usize = 3;
 
     pub fn new(arena: &mut Arena<'a>, layout: &Layout, order: &Factors, path: Path) -> Self {
-        let Layout { rows, lanes, split, .. } = *layout;
-        let line_len = layout.width() * lanes;
+        let (Layout { rows, lanes, split, .. }, width) = (*layout, layout.width());
         let padding = rows + 2;
-        let mirrors = arena.table(line_len, |k| {
-            let rows = match 2 * k {
-                0 => [0, rows],
-                twice if twice < rows => [order.position(k), order.position(rows - k)],
-                twice if twice == rows => [order.position(k), rows + 1],
-                _ => [padding; 2],
-            };
-            rows.map(|row| row as u32)
+        let mirrors = arena.table(width * lanes, |k| match 2 * k {
+            0 => [0, rows],
+            twice if twice < rows => [order.position(k), order.position(rows - k)],
+            twice if twice == rows => [order.position(k), rows + 1],
+            _ => [padding; 2],
         });
+        let mirrors = Lookup::new(mirrors, 2 * lanes * size_of::<T>());
 
-        let lines = if split > 1 { layout.tiles() * 2 * lanes } else { 1 };
+        let (height, tiles) = if split > 1 { (2 * lanes, layout.tiles()) } else { (1, 1) };
         let points = (rows * layout.lines()) as f64;
-        let turn = u64::from(!layout.is_paired());
-        let factors = pair_table(arena, lanes, lines * line_len, |index| {
-            let (line, k) = divide(index, line_len);
+        let scales = [libm::sqrt(0.5 / points), libm::sqrt(0.25 / points)];
+        let turn = usize::from(!layout.is_paired());
+        let factors = pair_table(arena, lanes, tiles * width * height, |pair, lane| {
+            let (column, row) = (pair >> height.trailing_zeros(), pair & (height - 1));
+            let (tile, column) = divide(column, width);
+            let (line, k) = (tile * height + row, column * lanes + lane);
             if line >= split || 2 * k > rows {
                 return Complex64::ZERO;
             }
-            let scale = libm::sqrt(0.5 * layout.share(k) / points);
-            root(k as u64 * (4 * line as u64 + turn), 4 * (rows * split) as u64) * scale
+            let scale = if layout.is_own_mirror(k) { scales[1] } else { scales[0] };
+            root(k * (4 * line + turn), 4 * rows * split) * scale
         });
         let nyquist = if rows.is_multiple_of(2) { order.position(rows / 2) } else { padding };
-        Self { path, rows, mirrors, own_mirrors: [0, nyquist], factors, is_split: split > 1 }
+        let kind = match (split > 1, layout.is_paired()) {
+            (true, _) => Kind::Split,
+            (false, false) => Kind::Walls,
+            (false, true) => Kind::Periodic,
+        };
+        Self { path, rows, mirrors, nyquist, factors, width, kind }
     }
 
     /// From the transformed `tile` that starts at `line` to its lines of `modes`.
-    pub fn untangle(&mut self, line: usize, tile: &mut [T], modes: &mut [T]) {
-        dispatch!(self.path, untangle::<T>(self, line, tile, modes));
+    #[inline]
+    pub fn untangle(&self, line: usize, tile: &mut [T], modes: &mut [T]) {
+        dispatch!(self.path, exchange::<T, false>(self, line, tile, modes));
     }
 
     /// The adjoint of [`Self::untangle`].
-    pub fn tangle(&mut self, line: usize, modes: &mut [T], tile: &mut [T]) {
-        dispatch!(self.path, tangle::<T>(self, line, modes, tile));
-    }
-
-    /// The factors for the tile that starts at `line`, as a matrix like that tile's modes.
-    #[inline(always)]
-    fn factors<V: Vector<Scalar = T>>(&mut self, line: usize) -> Columns<'_, Pair<V>> {
-        let (width, height) = (self.mirrors.len() / V::LANES, 2 * V::LANES);
-        let factors = Pair::view_mut(self.factors);
-        if self.is_split {
-            Columns::new(part_mut(factors, line * width, height * width), height)
-        } else {
-            Columns::repeated(factors, height)
-        }
+    #[inline]
+    pub fn tangle(&self, line: usize, modes: &mut [T], tile: &mut [T]) {
+        dispatch!(self.path, exchange::<T, true>(self, line, tile, modes));
     }
 }
 
 #[inline(always)]
-fn untangle<V: Vector>(
-    plan: &mut Untangler<V::Scalar>,
+fn exchange<V: Vector, const INVERSE: bool>(
+    plan: &Untangler<V::Scalar>,
     line: usize,
     tile: &mut [V::Scalar],
     modes: &mut [V::Scalar],
 ) {
-    let Untangler { rows, mirrors, own_mirrors, .. } = *plan;
-    let tile = Pair::<V>::view_mut(tile);
-    set_item(tile, rows + 2, Pair::default());
-    for (spare, &row) in own_mirrors.iter().enumerate() {
-        set_item(tile, rows + spare, item(tile, row));
+    let Untangler { rows, mirrors, nyquist, width, .. } = *plan;
+    let tile = Cell::from_mut(Pair::<V>::view_mut(tile)).as_slice_of_cells();
+    let (Some(mean), Some(nyquist), Some([mean_copy, nyquist_copy, padding])) =
+        (tile.first(), tile.get(nyquist), tile.get(rows..))
+    else {
+        return;
+    };
+    if !INVERSE {
+        padding.set(Pair::default());
+        mean_copy.set(mean.get());
+        nyquist_copy.set(nyquist.get());
     }
 
-    let modes = Columns::new(Pair::<V>::view_mut(modes), 2 * V::LANES);
-    let columns = modes.zip(plan.factors(line));
-    for ((mut modes, factors), mirrors) in columns.zip(mirrors.chunks_exact(V::LANES)) {
+    let (height, factors) = (2 * V::LANES, Pair::<V>::view(plan.factors));
+    let columns = Columns::new(Pair::<V>::view_mut(modes), height);
+    let columns = columns.zip(mirrors.groups(tile, V::LANES));
+    match plan.kind {
+        Kind::Split => {
+            let factors = part(factors, line * width, height * width).chunks_exact(height);
+            for ((modes, mirrors), factors) in columns.zip(factors) {
+                let apply = |line, mode: Pair<V>| mode * item(factors, line);
+                exchange_column::<V, INVERSE>(mirrors, modes, apply);
+            }
+        }
+        Kind::Walls if cfg!(feature = "walls") => {
+            for ((modes, mirrors), &factor) in columns.zip(factors) {
+                let apply = |_, mode: Pair<V>| mode * factor;
+                exchange_column::<V, INVERSE>(mirrors, modes, apply);
+            }
+        }
+        _ => {
+            for ((modes, mirrors), factor) in columns.zip(factors) {
+                let apply = |_, mode: Pair<V>| mode.scaled(factor.re);
+                exchange_column::<V, INVERSE>(mirrors, modes, apply);
+            }
+        }
+    }
+
+    if INVERSE {
+        mean.set(mean.get() + mean_copy.get());
+        nyquist.set(nyquist.get() + nyquist_copy.get());
+    }
+}
+
+/// `apply(line, mode)` multiplies by the factor.
+#[inline(always)]
+fn exchange_column<V: Vector, const INVERSE: bool>(
+    mirrors: Group<Pair<V>>,
+    mut modes: Column<Pair<V>>,
+    apply: impl Fn(usize, Pair<V>) -> Pair<V> + Copy,
+) {
+    if INVERSE {
+        let (a, b) = (Block::gather(&modes, apply, 0), Block::gather(&modes, apply, V::LANES));
+        for (lane, [z, mirror]) in mirrors.enumerate() {
+            let (a, b) = (a.get(lane), b.get(lane));
+            z.set(a.plus_i(b));
+            mirror.set(Pair::new(a.re + b.im, b.re - a.im));
+        }
+    } else {
+        // One after the other, because together they would not fit in the registers.
         let [mut a, mut b] = [Block::<V>::default(); 2];
-        for (lane, &[k, minus_k]) in mirrors.iter().enumerate() {
-            let (z, mirror) = (item(tile, k as usize), item(tile, minus_k as usize));
+        for (lane, [z, mirror]) in mirrors.enumerate() {
+            let (z, mirror) = (z.get(), mirror.get());
             a.set(lane, Pair::new(z.re + mirror.re, z.im - mirror.im));
+        }
+        a.scatter(&mut modes, apply, 0);
+        for (lane, [z, mirror]) in mirrors.enumerate() {
+            let (z, mirror) = (z.get(), mirror.get());
             b.set(lane, Pair::new(z.im + mirror.im, mirror.re - z.re));
         }
-        a.scatter(&mut modes, &factors, 0);
-        b.scatter(&mut modes, &factors, V::LANES);
-    }
-}
-
-#[inline(always)]
-fn tangle<V: Vector>(
-    plan: &mut Untangler<V::Scalar>,
-    line: usize,
-    modes: &mut [V::Scalar],
-    tile: &mut [V::Scalar],
-) {
-    let Untangler { rows, mirrors, own_mirrors, .. } = *plan;
-    let tile = Pair::<V>::view_mut(tile);
-
-    let modes = Columns::new(Pair::<V>::view_mut(modes), 2 * V::LANES);
-    let columns = modes.zip(plan.factors(line));
-    for ((modes, factors), mirrors) in columns.zip(mirrors.chunks_exact(V::LANES)) {
-        let a = Block::gather(&modes, &factors, 0);
-        let b = Block::gather(&modes, &factors, V::LANES);
-        for (lane, &[k, minus_k]) in mirrors.iter().enumerate() {
-            let (a, b) = (a.get(lane), b.get(lane));
-            set_item(tile, k as usize, a.plus_i(b));
-            set_item(tile, minus_k as usize, Pair::new(a.re + b.im, b.re - a.im));
-        }
-    }
-
-    for (spare, &row) in own_mirrors.iter().enumerate() {
-        set_item(tile, row, item(tile, row) + item(tile, rows + spare));
+        b.scatter(&mut modes, apply, V::LANES);
     }
 }
 
@@ -164,18 +200,27 @@ impl<V: Vector> Block<V> {
     }
 
     #[inline(always)]
-    fn scatter(self, modes: &mut Column<Pair<V>>, factors: &Column<Pair<V>>, first: usize) {
+    fn scatter(
+        self,
+        modes: &mut Column<Pair<V>>,
+        apply: impl Fn(usize, Pair<V>) -> Pair<V>,
+        first: usize,
+    ) {
         let lines = self.transposed();
         for row in 0..V::LANES {
-            modes.set(first + row, lines.get(row) * factors.get(first + row));
+            modes.set(first + row, apply(first + row, lines.get(row)));
         }
     }
 
     #[inline(always)]
-    fn gather(modes: &Column<Pair<V>>, factors: &Column<Pair<V>>, first: usize) -> Self {
+    fn gather(
+        modes: &Column<Pair<V>>,
+        apply: impl Fn(usize, Pair<V>) -> Pair<V>,
+        first: usize,
+    ) -> Self {
         let mut lines = Self::default();
         for row in 0..V::LANES {
-            lines.set(row, modes.get(first + row).mul_conj(factors.get(first + row)));
+            lines.set(row, apply(first + row, modes.get(first + row).swapped()).swapped());
         }
         lines.transposed()
     }

@@ -56,10 +56,10 @@ fn multiply<V: Vector>(
 ) {
     // One profile is the usual case, and its loop keeps everything in registers.
     if let (&[linear, quadratic, ..], [], 1) = (polynomial, field, shapes.count()) {
-        let (linear, quadratic) = (V::splat(linear), V::splat(quadratic));
-        let profile = V::view(part(shapes.get(0), offset, values.len()));
-        for (value, &b) in V::view_mut(values).iter_mut().zip(profile) {
-            *value = *value * (b * linear.add_product(quadratic, b));
+        let (linear, quadratic) = (Pair::both(V::splat(linear)), V::splat(quadratic));
+        let profile = Pair::view(part(shapes.get(0), offset, values.len()));
+        for (value, &b) in Pair::view_mut(values).iter_mut().zip(profile) {
+            *value = value.times_each(b.times_each(linear.add_scaled(quadratic, b)));
         }
         return;
     }
@@ -81,7 +81,7 @@ fn evaluate<V: Vector>(
 ) -> Pair<V> {
     let (mut kappa, mut p) = (Pair::default(), 0);
     while let Some(&[linear, ref quadratic @ ..]) = polynomial.split_off(..p + 2) {
-        let mut row = Pair::new(V::splat(linear), V::splat(linear));
+        let mut row = Pair::both(V::splat(linear));
         for (q, &coefficient) in quadratic.iter().enumerate() {
             row = row.add_scaled(V::splat(coefficient), block.get(q, index));
         }

@@ -76,6 +76,9 @@ impl<'a, T: Float> Split4<'a, T> {
 
     /// Steps from `from` into `to`, or within `to` if there is no `from`.
     /// Returns the sum of the magnitudes of this process's new modes.
+    ///
+    /// It leaves the new ψ on its way to the points. Unless a transform comes between, the next
+    /// step picks it up there, and so must start from this step's result.
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
@@ -84,7 +87,8 @@ impl<'a, T: Float> Split4<'a, T> {
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
     ) -> Result<f64> {
-        equation.mass.sample(&mut equation.operator, start, h, &LOBATTO_NODES)?;
+        let sampled = equation.mass.sample(&mut equation.operator, start, h, &LOBATTO_NODES);
+        sampled.inspect_err(|_| equation.operator.has_field_underway = false)?;
         self.prepare(equation, h);
         self.sum_kicks(&equation.mass, h);
         if let Some(points) = from.take_if(|from| from.form == Form::Points) {
@@ -95,7 +99,9 @@ impl<'a, T: Float> Split4<'a, T> {
         let Equation { operator, mass } = equation;
         let (dispersion, shapes) = (operator.dispersion, &mass.shapes);
         let mut magnitude = T::ZERO;
-        operator.send_modes(from.as_deref().unwrap_or(to).psi);
+        if !operator.has_field_underway {
+            operator.send_modes(from.as_deref().unwrap_or(to).psi);
+        }
         for node in 0..3 {
             let source = from.as_deref().unwrap_or(to);
             let owed = if node == 0 { source.owed() } else { Kick::NONE };
@@ -106,22 +112,11 @@ impl<'a, T: Float> Split4<'a, T> {
 
             let (drift, target) = (&self.drifts[node % 2], to.cells());
             let source = from.take().map_or(target, |from| from.cells());
-            if node < 2 {
-                operator.visit_modes(Leg::Return, &mut |offset, [impulse]| {
-                    drift.kick_and_advance::<false>(&dispersion, offset, impulse, source, target);
-                });
-            } else {
-                operator.visit_modes(Leg::Arrive, &mut |offset, [impulse]| {
-                    magnitude = magnitude
-                        + drift.kick_and_advance::<true>(
-                            &dispersion,
-                            offset,
-                            impulse,
-                            source,
-                            target,
-                        );
-                });
-            }
+            operator.visit_modes(Leg::Return, &mut |offset, [impulse]| {
+                let (states, is_last) = ([source, target], node == 2);
+                magnitude = magnitude
+                    + drift.kick_and_advance(&dispersion, offset, impulse, states, is_last);
+            });
         }
 
         let last = Self::kick(self.kicks, 3, Kick::NONE, to.owed_polynomial);
@@ -135,6 +130,7 @@ impl<'a, T: Float> Split4<'a, T> {
         let reach = 2.0 * magnitude.to_f64() * (1.0 + last.bound(shapes));
         operator
             .agree(require(Float::is_finite(reach) && reach <= T::MAX, Error::NonFiniteResult))?;
+        operator.has_field_underway = true;
         Ok(magnitude.to_f64())
     }
 

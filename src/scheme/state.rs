@@ -83,14 +83,14 @@ impl<'a, T: Float> State<'a, T> {
 
     /// Brings this state to [`Form::Modes`].
     pub fn settle_as_modes(&mut self, equation: &mut Equation<T>) {
-        self.settle_and_inspect(equation, &mut |_, _, _| {});
+        self.settle_and_inspect(equation, |_, _, _| {});
     }
 
     /// The same. If a kick is owed, `inspect` sees each block of ψ at the points, and its offset.
     pub fn settle_and_inspect(
         &mut self,
         Equation { operator, mass }: &mut Equation<T>,
-        inspect: &mut dyn FnMut(&Mass<T>, usize, &[T]),
+        mut inspect: impl FnMut(&Mass<T>, usize, &[T]),
     ) {
         match self.form {
             Form::Modes => {}
@@ -102,7 +102,9 @@ impl<'a, T: Float> State<'a, T> {
             }
             Form::OwingPolynomial | Form::OwingField => {
                 let path = operator.dispersion.path;
-                operator.send_modes(self.psi);
+                if !operator.has_field_underway {
+                    operator.send_modes(self.psi);
+                }
                 operator.visit_points(Leg::Return, &mut |offset, [psi]| {
                     inspect(mass, offset, psi);
                     self.owed().multiply(path, &mass.shapes, offset, psi);

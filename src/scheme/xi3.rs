@@ -18,7 +18,7 @@ use super::{Equation, Form, State};
 use crate::clock::Wide;
 use crate::config::Config;
 use crate::filon::Oscillation;
-use crate::mass::{Capacity, Mass, ShapeBlock, Shapes};
+use crate::mass::{Capacity, Mass, Shapes};
 use crate::operator::{Drift, Leg, Sizes};
 use crate::real::Float;
 use crate::simd::{Packed, Pair, Vector, dispatch};
@@ -104,13 +104,12 @@ impl<'a, T: Float> Xi3<'a, T> {
             false => (next[1], h),
         };
         let history = History { rate, h, ratio: h / step };
-        let mut magnitude = T::ZERO;
+        let mut sum = T::ZERO;
         operator.visit_points(Leg::Arrive, &mut |offset, drifted| {
             let kick = kick(offset, last_kick);
-            magnitude = magnitude
-                + dispatch!(dispersion.path, kick_last::<T>(kick, history, drifted, next));
+            sum = sum + dispatch!(dispersion.path, kick_last::<T>(kick, history, drifted, next));
         });
-        operator.agree(require(magnitude.is_finite(), Error::NonFiniteResult))?;
+        operator.agree(require(sum.is_finite(), Error::NonFiniteResult))?;
 
         spare.form = Form::Points;
         swap(state, spare);
@@ -207,14 +206,14 @@ struct Kick<'k, 'a, T> {
 }
 
 impl<'k, T: Float> Kick<'k, '_, T> {
-    /// (u, v) at each pair of vectors of a block of `len` scalars, and the shapes there.
+    /// (u, v) at each pair of vectors of a block of `len` scalars.
     #[inline(always)]
-    fn block<V: Vector<Scalar = T>>(
+    fn state<V: Vector<Scalar = T>>(
         self,
         len: usize,
-    ) -> (impl Iterator<Item = (&'k Pair<V>, &'k Pair<V>)>, ShapeBlock<'k, V>) {
+    ) -> impl Iterator<Item = (&'k Pair<V>, &'k Pair<V>)> {
         let pairs = |array| Pair::<V>::view(part(array, self.offset, len)).iter();
-        (pairs(self.state.psi).zip(pairs(self.state.dpsi)), self.shapes.block(self.offset))
+        pairs(self.state.psi).zip(pairs(self.state.dpsi))
     }
 }
 
@@ -226,34 +225,23 @@ struct History<'k, T> {
     h: f64,
 }
 
-/// Runs `$body` with `$rows` as the coefficients. One profile is the usual case, and gets a loop
-/// of its own that keeps them in registers.
-macro_rules! with_rows {
-    ($rows:ident = $coefficients:expr, $body:expr) => {
-        match *$coefficients {
-            [only] => {
-                let $rows = &[only];
-                $body
-            }
-            ref $rows => $body,
-        }
-    };
-}
-
 #[inline(always)]
 fn kick_first<V: Vector>(kick: Kick<V::Scalar>, [big_u, big_v]: [&mut [V::Scalar]; 2]) {
-    let (state, shapes) = kick.block::<V>(big_u.len());
+    let state = kick.state::<V>(big_u.len());
     let points = state.zip(Pair::<V>::view_mut(big_u).iter_mut().zip(Pair::<V>::view_mut(big_v)));
-    with_rows!(rows = kick.coefficients, {
-        for (index, ((&u, &v), (big_u, big_v))) in points.enumerate() {
-            let [beta, impulse] = shapes.combine(rows, index);
+    kick.shapes.combine(
+        kick.coefficients,
+        kick.offset,
+        points,
+        #[inline(always)]
+        |((&u, &v), (big_u, big_v)), [beta, impulse]| {
             *big_u = u.sub_each(beta, u);
-            *big_v = v + impulse.times_each(u).add_each(beta, v);
-        }
-    });
+            *big_v = v.add_each(beta, v).add_each(impulse, u);
+        },
+    );
 }
 
-/// Returns the sum of the new values' magnitudes.
+/// Returns the sum of the new values, which is finite only if they all are.
 #[inline(always)]
 fn kick_last<V: Vector>(
     kick: Kick<V::Scalar>,
@@ -261,24 +249,27 @@ fn kick_last<V: Vector>(
     [big_u, big_v]: [&mut [V::Scalar]; 2],
     next: [&[Cell<V::Scalar>]; 2],
 ) -> V::Scalar {
-    let (h, half, ratio) = (V::constant(history.h), V::constant(0.5), V::constant(history.ratio));
+    let (half_h, ratio) = (V::constant(0.5 * history.h), V::constant(history.ratio));
     let cells = |array| Pair::<V>::view_cells(part(array, kick.offset, big_u.len())).iter();
-    let (state, shapes) = kick.block::<V>(big_u.len());
+    let known = kick.state::<V>(big_u.len()).zip(cells(history.rate));
     let drifted = Pair::<V>::view(big_u).iter().zip(Pair::<V>::view(big_v));
-    let points =
-        state.zip(cells(history.rate)).zip(drifted).zip(cells(next[0]).zip(cells(next[1])));
-    let mut magnitude = V::default();
-    with_rows!(rows = kick.coefficients, {
-        for (index, ((((&u, &v), previous), (&big_u, &big_v)), next)) in points.enumerate() {
-            let [gamma, gamma_slope] = shapes.combine(rows, index);
+    let points = known.zip(drifted).zip(cells(next[0]).zip(cells(next[1])));
+    let mut sum = Pair::default();
+    kick.shapes.combine(
+        kick.coefficients,
+        kick.offset,
+        points,
+        #[inline(always)]
+        |point, [gamma, gamma_slope]| {
+            let ((((&u, &v), previous), (&big_u, &big_v)), next) = point;
             let v_e = v.add_scaled(ratio, v - previous.get());
-            let u_e = u.add_scaled(half * h, v + v_e);
+            let u_e = u.add_scaled(half_h, v + v_e);
             let next_u = big_u.sub_each(gamma, u_e);
-            let next_v = big_v + gamma_slope.times_each(u_e).add_each(gamma, v_e);
+            let next_v = big_v.add_each(gamma, v_e).add_each(gamma_slope, u_e);
             next.0.set(next_u);
             next.1.set(next_v);
-            magnitude = magnitude + (next_u.magnitude() + next_v.magnitude());
-        }
-    });
-    magnitude.sum()
+            sum = sum + (next_u + next_v);
+        },
+    );
+    (sum.re + sum.im).sum()
 }

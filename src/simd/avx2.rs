@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
 vector! {
-    Doubles(__m256d) = [f64; 4] with "avx2,fma";
+    Doubles(__m256d) = [f64; 4] of 8 bytes with "avx2,fma";
     splat: _mm256_set1_pd,
     add: _mm256_add_pd, sub: _mm256_sub_pd, mul: _mm256_mul_pd, div: _mm256_div_pd,
     add_product: _mm256_fmadd_pd, sub_product: _mm256_fnmadd_pd,
@@ -14,7 +14,7 @@ vector! {
 }
 
 vector! {
-    Singles(__m256) = [f32; 8] with "avx2,fma";
+    Singles(__m256) = [f32; 8] of 4 bytes with "avx2,fma";
     splat: _mm256_set1_ps,
     add: _mm256_add_ps, sub: _mm256_sub_ps, mul: _mm256_mul_ps, div: _mm256_div_ps,
     add_product: _mm256_fmadd_ps, sub_product: _mm256_fnmadd_ps,

@@ -7,7 +7,7 @@ use super::transpose_by_zips;
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
 vector! {
-    Doubles(__m512d) = [f64; 8] with "avx512f";
+    Doubles(__m512d) = [f64; 8] of 8 bytes with "avx512f";
     splat: _mm512_set1_pd,
     add: _mm512_add_pd, sub: _mm512_sub_pd, mul: _mm512_mul_pd, div: _mm512_div_pd,
     add_product: _mm512_fmadd_pd, sub_product: _mm512_fnmadd_pd,
@@ -17,7 +17,7 @@ vector! {
 }
 
 vector! {
-    Singles(__m512) = [f32; 16] with "avx512f";
+    Singles(__m512) = [f32; 16] of 4 bytes with "avx512f";
     splat: _mm512_set1_ps,
     add: _mm512_add_ps, sub: _mm512_sub_ps, mul: _mm512_mul_ps, div: _mm512_div_ps,
     add_product: _mm512_fmadd_ps, sub_product: _mm512_fnmadd_ps,

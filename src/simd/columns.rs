@@ -28,10 +28,12 @@ impl<'a, X> Columns<'a, X> {
         Self { next: matrix.as_mut_ptr(), width, height, stride: width, matrix: PhantomData }
     }
 
-    /// A matrix whose `height` rows are all `row`.
+    /// Takes a matrix off the front of `items`, if there is a whole one.
     #[inline(always)]
-    pub fn repeated(row: &'a mut [X], height: usize) -> Self {
-        Self { height, stride: 0, ..Self::new(row, 1) }
+    pub fn take(items: &mut &'a mut [X], height: usize, width: usize) -> Option<Self> {
+        let len = height.checked_mul(width).filter(|&len| len > 0)?;
+        let next = items.split_off_mut(..len)?.as_mut_ptr();
+        Some(Self { next, width, height, stride: width, matrix: PhantomData })
     }
 
     /// Takes off the next `count` columns.

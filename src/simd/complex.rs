@@ -31,6 +31,11 @@ impl<V: Vector> Pair<V> {
         Self::new(V::splat(value.re), V::splat(value.im))
     }
 
+    #[inline(always)]
+    pub fn both(part: V) -> Self {
+        Self::new(part, part)
+    }
+
     /// `i·conj(self)`. Swapping before and after a transform reverses its direction at no cost.
     #[inline(always)]
     pub fn swapped(self) -> Self {
@@ -69,6 +74,18 @@ impl<V: Vector> Pair<V> {
     #[inline(always)]
     pub fn sub_scaled(self, factor: V, other: Self) -> Self {
         Self::new(self.re.sub_product(factor, other.re), self.im.sub_product(factor, other.im))
+    }
+
+    /// `self + i·factor·other`.
+    #[inline(always)]
+    pub fn add_i_scaled(self, factor: V, other: Self) -> Self {
+        Self::new(self.re.sub_product(factor, other.im), self.im.add_product(factor, other.re))
+    }
+
+    /// `self − i·factor·other`.
+    #[inline(always)]
+    pub fn sub_i_scaled(self, factor: V, other: Self) -> Self {
+        Self::new(self.re.add_product(factor, other.im), self.im.sub_product(factor, other.re))
     }
 
     /// For pairs that are two vectors of points: the lane-wise product.

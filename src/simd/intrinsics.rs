@@ -3,14 +3,15 @@
 #[allow(unused_macros, reason = "some targets have no vector instructions")]
 macro_rules! vector {
     (
-        $name:ident($register:ty) = [$scalar:ty; $lanes:literal] with $features:literal;
+        $name:ident($register:ty) = [$scalar:ty; $lanes:literal] of $size:literal bytes with $features:literal;
         splat: $splat:expr, add: $add:expr, sub: $sub:expr, mul: $mul:expr, div: $div:expr,
         add_product: $add_product:expr, sub_product: $sub_product:expr,
         abs: $abs:expr, sqrt: $sqrt:expr, round: $round:expr, max: $max:expr,
         transpose: $transpose:expr $(,)?
     ) => {
+        /// Aligned only as its lanes are, so that viewing scalars as vectors needs no test.
         #[derive(Clone, Copy)]
-        #[repr(transparent)]
+        #[repr(C, packed($size))]
         pub struct $name($register);
 
         // SAFETY: a vector register is its lanes.
@@ -39,7 +40,7 @@ macro_rules! vector {
             fn transpose(rows: Self::Square) -> Self::Square {
                 use core::mem::transmute;
                 type Registers = [$register; $lanes];
-                // SAFETY: the wrapper is transparent, and only exists inside `enable`.
+                // SAFETY: the wrapper holds nothing else, and only exists inside `enable`.
                 unsafe {
                     let rows = transmute::<Self::Square, Registers>(rows);
                     transmute::<Registers, Self::Square>($transpose(rows))

@@ -15,6 +15,7 @@ mod columns;
 mod complex;
 #[cfg(test)]
 pub mod emulated;
+mod lookup;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 pub mod neon;
 mod path;
@@ -29,6 +30,7 @@ use core::ptr;
 
 pub use columns::{Column, Columns};
 pub use complex::Pair;
+pub use lookup::{Group, Lookup};
 pub use path::{Isa, Path, Simd};
 pub use trig::{quarter_turns, sin_cos_half_turns};
 
@@ -46,14 +48,14 @@ pub const MAX_VECTOR_BYTES: usize = if cfg!(any(test, target_arch = "x86_64")) {
     1
 };
 
-/// A type that is nothing but an array of `Scalar`s, perhaps with a stricter alignment.
+/// A type that is nothing but an array of `Scalar`s.
 ///
 /// # Safety
 /// It has no padding, and any scalars make a valid value.
 pub unsafe trait Packed: Copy + Default + 'static {
     type Scalar: Float;
 
-    /// Views aligned scalars as whole values of this type.
+    /// Views scalars as whole values of this type.
     #[inline(always)]
     fn view(scalars: &[Self::Scalar]) -> &[Self] {
         // SAFETY: the values lie within the slice, and are valid by the trait's contract.
@@ -73,16 +75,11 @@ pub unsafe trait Packed: Copy + Default + 'static {
     }
 }
 
-/// The whole `Y`s that `len` `X`s make; none if they are misaligned.
+/// The whole `Y`s that `len` `X`s make.
 #[inline(always)]
 fn regroup<X, Y>(start: *mut X, len: usize) -> *mut [Y] {
-    let start = start.cast::<Y>();
-    debug_assert!(start.is_aligned() || len == 0);
-    if start.is_aligned() {
-        ptr::slice_from_raw_parts_mut(start, len / (size_of::<Y>() / size_of::<X>()))
-    } else {
-        ptr::slice_from_raw_parts_mut(ptr::dangling_mut(), 0)
-    }
+    const { assert!(align_of::<X>() == align_of::<Y>()) };
+    ptr::slice_from_raw_parts_mut(start.cast(), len / (size_of::<Y>() / size_of::<X>()))
 }
 
 /// `LANES` numbers with lane-wise arithmetic. The default value is zero.

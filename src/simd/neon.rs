@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 use super::transpose_by_zips;
 
 vector! {
-    Doubles(float64x2_t) = [f64; 2] with "neon";
+    Doubles(float64x2_t) = [f64; 2] of 8 bytes with "neon";
     splat: vdupq_n_f64,
     add: vaddq_f64, sub: vsubq_f64, mul: vmulq_f64, div: vdivq_f64,
     add_product: |a, b, c| vfmaq_f64(c, a, b), sub_product: |a, b, c| vfmsq_f64(c, a, b),
@@ -14,7 +14,7 @@ vector! {
 }
 
 vector! {
-    Singles(float32x4_t) = [f32; 4] with "neon";
+    Singles(float32x4_t) = [f32; 4] of 4 bytes with "neon";
     splat: vdupq_n_f32,
     add: vaddq_f32, sub: vsubq_f32, mul: vmulq_f32, div: vdivq_f32,
     add_product: |a, b, c| vfmaq_f32(c, a, b), sub_product: |a, b, c| vfmsq_f32(c, a, b),

@@ -8,7 +8,8 @@ use crate::real::Float;
 #[non_exhaustive]
 #[repr(C)]
 pub enum Simd {
-    /// The widest that the CPU and the operating system support.
+    /// The widest that the CPU and the operating system support, except that AVX2 takes the grids
+    /// that are too small to fill AVX-512: below 512 points in double precision, 2048 in single.
     #[default]
     Auto = 0,
     /// Scalar code, which runs anywhere.

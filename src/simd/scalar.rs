@@ -3,7 +3,7 @@
 use super::{Packed, Vector};
 
 macro_rules! scalar {
-    ($scalar:ty, $sqrt:path, $round:path) => {
+    ($scalar:ty, $sqrt:path) => {
         // SAFETY: a scalar is an array of one scalar.
         unsafe impl Packed for $scalar {
             type Scalar = Self;
@@ -39,7 +39,13 @@ macro_rules! scalar {
             }
             #[inline(always)]
             fn round(self) -> Self {
-                $round(self)
+                // From here up, all numbers are integers. libm's `rint` does the same, but as a call.
+                let integers = (1.0 / <$scalar>::EPSILON).copysign(self);
+                if Vector::abs(self) < Vector::abs(integers) {
+                    (self + integers) - integers
+                } else {
+                    self
+                }
             }
             #[inline(always)]
             fn max(self, other: Self) -> Self {
@@ -53,5 +59,5 @@ macro_rules! scalar {
     };
 }
 
-scalar!(f32, libm::sqrtf, libm::rintf);
-scalar!(f64, libm::sqrt, libm::rint);
+scalar!(f32, libm::sqrtf);
+scalar!(f64, libm::sqrt);

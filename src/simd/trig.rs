@@ -8,8 +8,8 @@ use super::Vector;
 use crate::real::Float;
 
 /// `(−1)^j / (2j + offset)!`: the Taylor series of cos x (offset 0) or sin(x)/x (offset 1) in x².
-const fn series(offset: usize) -> [f64; 12] {
-    let mut terms = [1.0; 12];
+const fn series(offset: usize) -> [f64; 13] {
+    let mut terms = [1.0; 13];
     let mut j = 1;
     while j < terms.len() {
         let n = 2 * j + offset;
@@ -19,8 +19,8 @@ const fn series(offset: usize) -> [f64; 12] {
     terms
 }
 
-const COSINE: [f64; 12] = series(0);
-const SINC: [f64; 12] = series(1);
+const COSINE: [f64; 13] = series(0);
+const SINC: [f64; 13] = series(1);
 
 /// `(sin πx, cos πx)`, up to a common sign that products of the two do not see.
 ///
@@ -28,7 +28,7 @@ const SINC: [f64; 12] = series(1);
 /// a few ε, relative for the sine of a small x and absolute otherwise.
 #[inline(always)]
 pub fn sin_cos_half_turns<V: Vector>(x: V) -> (V, V) {
-    let terms = if V::Scalar::EPSILON > f64::EPSILON { 7 } else { 12 };
+    let terms = if V::Scalar::EPSILON > f64::EPSILON { 7 } else { 13 };
     sin_cos((x - x.round()) * V::constant(PI), terms)
 }
 
@@ -37,7 +37,7 @@ pub fn sin_cos_half_turns<V: Vector>(x: V) -> (V, V) {
 /// Every angle in the kernel is already reduced exactly, as turns. libm's `sincos` would add
 /// nothing but its own reduction, which is a tenth of the flash that firmware needs.
 #[inline(never)]
-pub fn quarter_turns(quarters: i64, rest: f64) -> Complex64 {
+pub fn quarter_turns(quarters: i32, rest: f64) -> Complex64 {
     let (sin, cos) = sin_cos(FRAC_PI_2 * rest, 9);
     match quarters & 3 {
         0 => Complex64::new(cos, sin),
@@ -50,10 +50,17 @@ pub fn quarter_turns(quarters: i64, rest: f64) -> Complex64 {
 #[inline(always)]
 fn sin_cos<V: Vector>(angle: V, terms: usize) -> (V, V) {
     let square = angle * angle;
-    let (mut sinc, mut cosine) = (V::default(), V::default());
-    for j in (1..terms).rev() {
-        sinc = V::constant(SINC[j]).add_product(sinc, square);
-        cosine = V::constant(COSINE[j]).add_product(cosine, square);
-    }
+    let (sinc, cosine) = (tail(&SINC, square, terms), tail(&COSINE, square, terms));
     (angle.add_product(angle * square, sinc), V::constant(1.0).add_product(square, cosine))
+}
+
+/// Σ series\[j\]·x^(j−1) for 0 < j < `terms`, which is odd. Horner's rule in x² halves the latency.
+#[inline(always)]
+fn tail<V: Vector>(series: &[f64; 13], x: V, terms: usize) -> V {
+    let mut sum = V::default();
+    for (index, &[low, high]) in series[1..terms].as_chunks().0.iter().rev().enumerate() {
+        let couple = V::constant(low).add_product(V::constant(high), x);
+        sum = if index == 0 { couple } else { couple.add_product(sum, x * x) };
+    }
+    sum
 }

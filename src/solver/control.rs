@@ -252,7 +252,7 @@ impl<T: Real> Solver<'_, T> {
         // slower than the oscillations that they cause.
         let is_slow = |term: &Term<T>| term.frequency.omega.abs() <= libm::sqrt(term.bound);
         let (scale, mut sums) = (ratio(1.0, unit[0]), [0.0; 2]);
-        fine.settle_and_inspect(equation, &mut |mass, offset, psi| {
+        fine.settle_and_inspect(equation, |mass, offset, psi| {
             let weights = psi.iter().map(|value| scale * value.to_f64()).map(|value| value * value);
             sums[0] += mass.weighted_sum(1, is_slow, offset, weights.clone());
             sums[1] += weights.sum::<f64>();

@@ -69,7 +69,7 @@ impl Config {
         arena.required_bytes().ok_or(Error::GridTooLarge)
     }
 
-    fn check_workspace<T: Real>(&self, bytes: usize) -> Result {
+    pub(crate) fn check_workspace<T: Real>(&self, bytes: usize) -> Result {
         require(bytes >= self.workspace_size::<T>()?, Error::WorkspaceTooSmall)
     }
 }
@@ -92,13 +92,25 @@ impl<'a, T: Real> Solver<'a, T> {
         Self::build(config, &mut Arena::new(workspace), Some(host))
     }
 
-    /// Out of line, so that the solver that it throws away is not on the stack beside a real one.
+    /// Adds a solver's needs to a measuring `arena`.
     #[inline(never)]
     pub(crate) fn measure(config: &Config, arena: &mut Arena<'a>) -> Result {
         Self::build(config, arena, None).map(drop)
     }
 
-    pub(crate) fn build(
+    /// Out of line, like `measure`, so that no two copies of a solver are on the stack at once.
+    #[inline(never)]
+    pub(crate) fn build_in<'r>(
+        room: &'r mut MaybeUninit<Self>,
+        config: &Config,
+        arena: &mut Arena<'a>,
+        host: Option<&'a mut dyn HostOperator<T>>,
+    ) -> Result<&'r mut Self> {
+        Self::build(config, arena, host).map(|solver| room.write(solver))
+    }
+
+    #[inline(never)]
+    fn build(
         config: &Config,
         arena: &mut Arena<'a>,
         host: Option<&'a mut dyn HostOperator<T>>,

@@ -40,9 +40,11 @@ fn the_widest_vectors_agree_with_scalars() {
                     shape.iter().map(|&n| Axis::new(n, n as f64, boundary)).collect();
                 let config = Config::new(method, &axes).max_profiles(2).max_fields(1);
                 let scalar = run::<f64>(config.simd(Simd::Portable));
+                let config = config.simd(Simd::Avx512);
                 for (wide, tolerance) in [(run::<f64>(config), 1e-13), (run::<f32>(config), 5e-5)] {
-                    let agree = wide.iter().zip(&scalar).all(|(a, b)| (a - b).abs() <= tolerance);
-                    assert!(agree, "{config:?}");
+                    for (a, b) in wide.iter().zip(&scalar) {
+                        assert!((a - b).abs() <= tolerance, "{a} is not {b}: {config:?}");
+                    }
                 }
             }
         }

@@ -15,11 +15,11 @@ static const char *required_path;
 
 /* Forces a path. Gives the one that then runs, or KG3_SIMD_AUTO if the CPU lacks it. */
 static int32_t path_for(kg3_simd forced) {
-    static unsigned char workspace[64 * 1024];
+    static unsigned char workspace[KG3_WORKSPACE_BOUND(4096, 1, 8)];
     kg3_config config;
     OK(kg3_config_init(&config, sizeof config));
     config.method = KG3_METHOD_SPLIT4;
-    config.shape[0] = 256;
+    config.shape[0] = 4096;
     config.length[0] = 1;
     config.simd = forced;
     kg3_solver *solver = NULL;

@@ -21,7 +21,7 @@ static void inject(Run *run, Callback callback, int calls_before, bool gives_nan
     run->fault = (Fault){is_culprit ? callback : NO_CALLBACK, calls_before, gives_nan};
 }
 
-static void bad_arrays(Run *run) {
+static void bad_arguments(Run *run) {
     kg3_solver *solver = run->solver;
     const double *good = run->profile;
     double bad[MAX_POINTS];
@@ -34,6 +34,13 @@ static void bad_arrays(Run *run) {
         EXPECT_REFUSED(run, kg3_set_state(solver, 0, good, bad, run->len), status);
         EXPECT_REFUSED(run, kg3_set_profile(solver, 0, bad, run->len), status);
     }
+    const double scalar = is_culprit ? NAN : H;
+    EXPECT_REFUSED(run, kg3_step(solver, scalar), KG3_ERROR_NON_FINITE_INPUT);
+    EXPECT_REFUSED(run, kg3_advance(solver, scalar, 1), KG3_ERROR_NON_FINITE_INPUT);
+    EXPECT_REFUSED(run, kg3_set_coefficients(solver, 0, scalar, 0), KG3_ERROR_NON_FINITE_INPUT);
+    EXPECT_REFUSED(run, kg3_check_step(solver, H, scalar, NULL, 0), KG3_ERROR_NON_FINITE_INPUT);
+    if (run->config.method == KG3_METHOD_SPLIT4)
+        EXPECT_REFUSED(run, kg3_integrate(solver, 1, scalar, 0), KG3_ERROR_NON_FINITE_INPUT);
     EXPECT_REFUSED(run, kg3_set_state(solver, 0, good, good, run->len + is_culprit),
                    KG3_ERROR_WRONG_LENGTH);
     EXPECT_REFUSED(run, kg3_get_state(solver, NULL, bad, NULL, run->len + is_culprit),
@@ -116,6 +123,8 @@ static void bad_start(Run *run) {
     kg3_solver *solver;
     TRY(kg3_workspace_size(&run->config, &bytes));
     void *workspace = allocate(bytes, 1);
+    EXPECT_STATUS(kg3_init_host(&run->config, &run->host, workspace, bytes - is_culprit, &solver),
+                  KG3_ERROR_WORKSPACE_TOO_SMALL);
     inject(run, INVERSE, 0, false);
     EXPECT_STATUS(kg3_init_host(&run->config, &run->host, workspace, bytes, &solver),
                   KG3_ERROR_CALLBACK_FAILED);
@@ -139,7 +148,7 @@ void test_failures(Case problem, int culprit) {
     TRY(kg3_step(run->solver, H));
     before = run_state(run);
 
-    bad_arrays(run);
+    bad_arguments(run);
     bad_callback_in_a_step(run, ENVELOPE, KG3_ERROR_CALLBACK_NON_FINITE);
     if (problem.has_field) bad_callback_in_a_step(run, FIELD, KG3_ERROR_CALLBACK_NON_FINITE);
     bad_callback_in_a_step(run, FORWARD, KG3_ERROR_NON_FINITE_RESULT);
