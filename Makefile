@@ -67,12 +67,12 @@ $(PYTHON): .ci/requirements.txt
 clean:
 	rm -rf $(BUILD)
 
--include c_examples/examples.mk
--include include/package/package.mk
--include tests/c/c.mk
--include tests/fortran/fortran.mk
--include tests/install/install.mk
--include c_examples/firmware/firmware.mk
--include tests/embedded/embedded.mk
--include examples/examples.mk
--include benches/benches.mk
+include c_examples/examples.mk
+include include/package/package.mk
+include tests/c/c.mk
+include tests/fortran/fortran.mk
+include tests/install/install.mk
+include c_examples/firmware/firmware.mk
+include tests/embedded/embedded.mk
+include examples/examples.mk
+include benches/benches.mk
