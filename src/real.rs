@@ -1,4 +1,4 @@
-//! The two precisions in which fields can be held.
+//! The two precisions in which fields can be held, and small functions of numbers.
 
 use crate::simd::Vector;
 
@@ -86,4 +86,17 @@ float!(f64, u64, Doubles, |_| None);
 /// divide before it tests, so a guard would still fire the host's trap for 0/0.
 pub fn ratio(part: f64, whole: f64) -> f64 {
     part / whole.max(f64::MIN_POSITIVE)
+}
+
+/// The largest magnitude among finite `values`.
+pub fn peak<T: Float>(values: &[T]) -> f64 {
+    values.iter().fold(T::ZERO, |peak, value| peak.max(value.abs())).to_f64()
+}
+
+/// A fixed pseudo-random number in (−1, 1) for each index, the same on every platform.
+pub fn scatter(index: usize) -> f64 {
+    let mut bits = (index as u32).wrapping_add(1).wrapping_mul(0x9e37_79b9);
+    bits = (bits ^ (bits >> 16)).wrapping_mul(0x85eb_ca6b);
+    bits ^= bits >> 13;
+    f64::from((bits | 1) as i32) / 2_147_483_648.0
 }

@@ -62,7 +62,8 @@ impl<T: Float> Plan<'_, T> {
     /// Transforms `arrays`, visits their modes and transforms them back, as far as `leg` says.
     ///
     /// It works depth first: a block is split, finished and joined again before the next block
-    /// is touched, so each level of the cache sees the data once.
+    /// is touched, so each level of the cache sees the data once. Whatever the arrays hold beyond
+    /// the plan's length is visited with the last block.
     pub fn visit_modes<const N: usize>(
         &mut self,
         mut arrays: [&mut [T]; N],
@@ -79,13 +80,17 @@ impl<T: Float> Plan<'_, T> {
                     self.sweep(from_ref(stage), Direction::Forward, blocks);
                 }
             }
-            let mut leaves = blocks(&mut arrays, start, self.leaf);
             if leg.arrives() {
-                self.sweep(inner, Direction::Forward, &mut leaves);
+                self.sweep(inner, Direction::Forward, &mut blocks(&mut arrays, start, self.leaf));
             }
-            visit(start, leaves.each_mut().map(|leaf| &mut **leaf));
+            let visited = if end < self.len {
+                self.leaf
+            } else {
+                arrays.first().map_or(0, |array| array.len() - start)
+            };
+            visit(start, blocks(&mut arrays, start, visited));
             if leg.departs() {
-                self.sweep(inner, Direction::Inverse, &mut leaves);
+                self.sweep(inner, Direction::Inverse, &mut blocks(&mut arrays, start, self.leaf));
                 for stage in outer.iter().rev().take_while(|stage| end.is_multiple_of(stage.reach))
                 {
                     let blocks = &mut blocks(&mut arrays, end - stage.reach, stage.reach);

@@ -7,6 +7,9 @@ use crate::simd::quarter_turns;
 
 /// `exp(−2πi·k/n)` to an ulp, and exact at the quarter turns.
 pub fn root(k: usize, n: usize) -> Complex64 {
+    if k == 0 {
+        return Complex64::ONE;
+    }
     let n = n.max(1);
     let quarters = 4 * (k % n);
     let nearest = (quarters + n / 2) / n;

@@ -11,7 +11,7 @@ pub use shapes::{ShapeBlock, Shapes};
 use crate::clock::{Frequency, Wide};
 use crate::config::Config;
 use crate::operator::Operator;
-use crate::real::Float;
+use crate::real::{Float, peak};
 use crate::slices::item;
 use crate::status::{Error, Result, Stop, require};
 use crate::workspace::{Arena, List};
@@ -192,7 +192,7 @@ impl<'a, T: Float> Mass<'a, T> {
                         require(Float::is_finite(*sample), Error::CallbackNonFinite)
                     });
                     operator.agree(outcome)?;
-                    term.bound *= crate::operator::peak(&samples);
+                    term.bound *= peak(&samples);
                     self.strands.push(strand(term.shape, [cos, sin], samples));
                 }
                 // Each sample is a shape whose envelope is 1 at its own node and 0 at the others.

@@ -1,7 +1,7 @@
 //! The grid arrays that the mass is made of: profiles, and the samples of field terms.
 
-use crate::operator::{Operator, Reduction, peak};
-use crate::real::Float;
+use crate::operator::{Operator, Reduction};
+use crate::real::{Float, peak};
 use crate::simd::{Packed, Pair, Vector};
 use crate::slices::{copy, item, part, part_mut, set_item};
 use crate::status::{Error, Result, Stop, require, require_finite};

@@ -8,7 +8,7 @@
 use num_complex::Complex64;
 
 use super::layout::Layout;
-use super::pair_table;
+use super::tables::pair_table;
 use super::tiled::Tiled;
 use crate::fft::{Direction, Leg, chirp, root};
 use crate::real::Float;
@@ -109,8 +109,8 @@ fn transform_kernel<T: Float>(
     });
     // A convolution multiplies by the plain DFT, without the isometry's scale.
     for index in 0..inner.lines() {
-        inner.for_each_mode(index, |slot, k| {
-            let unscale = libm::sqrt(len as f64 / (2.0 * inner.share(k)));
+        inner.for_each_mode(index, |slot, _, share| {
+            let unscale = libm::sqrt(len as f64 / (2.0 * share));
             for modes in kernel.iter_mut() {
                 for slot in [slot, slot + inner.lanes] {
                     set_item(modes, slot, T::from_f64(item(modes, slot).to_f64() * unscale));

@@ -1,7 +1,7 @@
 //! An operator that the caller diagonalises, perhaps across many processes.
 
 use crate::fft::Direction;
-use crate::real::Float;
+use crate::real::{Float, scatter};
 use crate::slices::{copy, item, tail_mut};
 use crate::status::{Error, Result, Stop, require, require_finite};
 
@@ -114,7 +114,7 @@ impl<'a, T: Float> Host<'a, T> {
         let square = |x: T| x.to_f64() * x.to_f64();
         let mut scales = [0.0; 2];
         for (mean, scale) in [0.0, 1.0].into_iter().zip(&mut scales) {
-            let probe = |index| T::from_f64(mean + super::scatter(index));
+            let probe = |index| T::from_f64(mean + scatter(index));
             let mut sums = [self.points as f64, 0.0, 0.0, 0.0, 0.0];
             let [_, point_power, weight_sum, mode_power, error_power] = &mut sums;
             for (index, point) in points.iter_mut().enumerate().take(self.points) {

@@ -1,16 +1,14 @@
-//! Where each point and each mode is stored, and the search for the fastest arrangement.
+//! Where each point and each mode is stored.
 //!
 //! A grid is a set of *lines* along one axis. A single axis is cut into `split` interleaved lines,
 //! as in the four-step FFT. Points are stored in *tiles* of two vectors' worth of lines, one line
 //! to a lane. Modes are stored line by line, `width` pairs to a line, one wavenumber to a lane.
 
-use super::micro;
-use crate::config::{Axis, Boundary, Config, Transform};
-use crate::fft::{Factors, fast_length};
-use crate::real::Float;
-use crate::simd::{MAX_LANES, Path};
+use super::{mean_row, micro};
+use crate::config::{Axis, Boundary};
+use crate::fft::Factors;
+use crate::simd::MAX_LANES;
 use crate::slices::{divide, groups, part_mut};
-use crate::status::{Error, Result, require};
 
 /// An axis, and the distance between its points in the caller's arrays.
 #[derive(Clone, Copy)]
@@ -57,43 +55,8 @@ pub struct Layout {
 }
 
 impl Layout {
-    // Out of line, to keep its temporaries off the stack while the solver is built.
-    #[inline(never)]
-    pub fn choose<T: Float>(config: &Config, path: Path) -> Result<Self> {
-        let lanes = path.lanes::<T>();
-        let along = |axis| Self::unsplit(config.axes, axis, lanes);
-        let is_rough = |axis: &Axis| Factors::new(axis.points).rough().is_some();
-        let rough = config.axes.iter().any(is_rough);
-        if config.transform == Transform::Microfft {
-            require(cfg!(feature = "microfft"), Error::FeatureDisabled)?;
-            require(micro::supports::<T>(config, path), Error::TransformUnsupported)?;
-            return Ok(Self { algorithm: Algorithm::Microfft, ..along(0) });
-        }
-        require(cfg!(feature = "builtin-fft"), Error::FeatureDisabled)?;
-        let is_binary = config.axes.iter().all(|axis| axis.points.is_power_of_two());
-        require(cfg!(feature = "mixed-radix") || is_binary, Error::FeatureDisabled)?;
-        require(cfg!(feature = "bluestein") || !rough, Error::FeatureDisabled)?;
-
-        let mut line = along(0);
-        if cfg!(feature = "multidim") {
-            let layouts = [2, 1, 0].map(along);
-            let Some(single_axis) = layouts.into_iter().find(|layout| layout.lines() == 1) else {
-                return layouts.into_iter().min_by_key(Self::cost::<T>).ok_or(Error::EmptyGrid);
-            };
-            line = single_axis;
-        }
-        let tiled = line.best_split::<T>(1);
-        // Four transforms and three pointwise passes, but every lane is busy.
-        let chirp_cost = || 5 * line.convolution::<T>().cost::<T>();
-        let is_worse =
-            || tiled.footprint() > 2 * tiled.allowance() || chirp_cost() < tiled.cost::<T>();
-        if cfg!(feature = "bluestein") && rough && is_worse() {
-            return Ok(Self { algorithm: Algorithm::Chirp, ..line });
-        }
-        Ok(tiled)
-    }
-
-    fn unsplit(axes: [Axis; 3], along: usize, lanes: usize) -> Self {
+    /// The grid as lines along axis `along`, for the tiled transform.
+    pub fn unsplit(axes: [Axis; 3], along: usize, lanes: usize) -> Self {
         let x = Placed { axis: axes[0], stride: axes[1].points * axes[2].points };
         let y = Placed { axis: axes[1], stride: axes[2].points };
         let z = Placed { axis: axes[2], stride: 1 };
@@ -106,70 +69,8 @@ impl Layout {
         Self { algorithm: Algorithm::Tiled, lanes, along, across, split: 1, rows }
     }
 
-    /// The best way to cut a single axis into a multiple of `multiple` lines.
-    fn best_split<T: Float>(self, multiple: usize) -> Self {
-        let (count, _) = divide(self.rows, multiple);
-        let (mut trial, mut best, mut best_rank) = (self, self, (u64::MAX, u64::MAX));
-        for small in (1..).take_while(|d| d * d <= count).filter(|&d| count.is_multiple_of(d)) {
-            let (large, _) = divide(count, small);
-            for (lines, rows) in [(small, large), (large, small)] {
-                (trial.split, trial.rows) = (lines * multiple, rows);
-                let memory = trial.footprint().max(self.allowance());
-                // The cost takes longer to find than the memory, which rules most splits out.
-                let rank = (memory, if memory <= best_rank.0 { trial.cost::<T>() } else { 0 });
-                if rank < best_rank {
-                    (best, best_rank) = (trial, rank);
-                }
-            }
-        }
-        best
-    }
-
-    /// The scalars in ten grid arrays and in the tables and tiles beside them.
-    fn footprint(&self) -> u64 {
-        let array = self.work_len().max(self.point_len()) as u64;
-        10 * array + self.rows as u64 * (4 * self.lanes as u64 + 4) + 4 * self.split as u64
-    }
-
-    /// The footprint up to which speed alone decides. `Config::workspace_bound` relies on it.
-    fn allowance(&self) -> u64 {
-        let points = self.along.axis.points as u64;
-        10 * (points + points / 8 + 20 * (self.lanes * self.lanes) as u64)
-    }
-
-    /// The periodic line on which [`Algorithm::Chirp`] convolves. Its tiles are all full.
-    pub fn convolution<T: Float>(&self) -> Self {
-        let tile = 2 * self.lanes;
-        let len = tile * fast_length(groups(self.rows + self.rows / 2, tile));
-        let axes = [Axis::periodic(len, 1.0), Axis::UNIT, Axis::UNIT];
-        Self::unsplit(axes, 0, self.lanes).best_split::<T>(tile)
-    }
-
-    /// Roughly the time of a transform and its share of a step, in tenths of a cycle.
-    fn cost<T: Float>(&self) -> u64 {
-        const POINT_WORK: u64 = 15;
-        const UNTANGLE: u64 = 35;
-        const MODE_WORK: u64 = 60;
-        const FOLD: u64 = 30;
-        const CALL: u64 = 150;
-        const CACHE_MISS: u64 = 25;
-
-        let along = Factors::new(self.rows);
-        let passes = along.passes() as u64 + 2;
-        let spills = self.rows * 2 * self.lanes * size_of::<T>() > 16 << 10;
-        let per_point = along.cost() + POINT_WORK + if spills { CACHE_MISS * passes } else { 0 };
-        let per_tile = self.rows as u64 * per_point
-            + (2 * self.lanes * self.width()) as u64 * UNTANGLE
-            + passes * CALL;
-
-        let mut per_mode = Factors::new(self.split).cost() + MODE_WORK;
-        for Placed { axis, .. } in self.across().into_iter().filter(|placed| placed.axis.points > 1)
-        {
-            per_mode += Factors::new(axis.points).cost();
-            per_mode += if self.folds(axis) { FOLD } else { 0 };
-        }
-        per_mode += if self.is_paired() { 0 } else { MODE_WORK / 2 };
-        self.tiles() as u64 * per_tile + (self.lines() * self.width()) as u64 * per_mode
+    pub fn with(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
     }
 
     /// The other two axes: constants in a build that has none, so that their code drops out.
@@ -200,9 +101,29 @@ impl Layout {
         (self.lines() + 2 * self.lanes - 1) >> (2 * self.lanes).trailing_zeros()
     }
 
-    /// The pairs that hold a line's wavenumbers 0 to `rows / 2`.
+    /// Whether wavenumber 0 of the lines is held [apart](mean_row).
+    pub fn has_mean_row(&self) -> bool {
+        let spares_a_vector = self.rows > 1 && (self.rows / 2) & (self.lanes - 1) == 0;
+        MAX_LANES > 1
+            && self.lanes > 1
+            && self.split == 2 * self.lanes
+            && spares_a_vector
+            && self.is_paired()
+    }
+
+    /// The wavenumber in a line's first lane.
+    pub fn first_wavenumber(&self) -> usize {
+        usize::from(self.has_mean_row())
+    }
+
+    /// The pairs that hold a line's wavenumbers, up to `rows / 2`.
     pub fn width(&self) -> usize {
-        (self.rows / 2 + self.lanes) >> self.lanes.trailing_zeros()
+        (self.rows / 2 + self.lanes - self.first_wavenumber()) >> self.lanes.trailing_zeros()
+    }
+
+    /// The scalars that follow the lines in an array of modes.
+    pub fn mean_len(&self) -> usize {
+        if self.has_mean_row() { mean_row::PAIRS * 2 * self.lanes } else { 0 }
     }
 
     /// The scalars in an array of points, padding included.
@@ -216,13 +137,15 @@ impl Layout {
 
     /// The scalars in an array of modes, padding included.
     pub fn mode_len(&self) -> usize {
-        self.lines() * self.width() * 2 * self.lanes
+        self.lines() * self.width() * 2 * self.lanes + self.mean_len()
     }
 
     /// The scalars in an array that is being transformed, which has lines for whole tiles.
     pub fn work_len(&self) -> usize {
         match self.algorithm {
-            Algorithm::Tiled => self.tiles() * 2 * self.lanes * self.width() * 2 * self.lanes,
+            Algorithm::Tiled => {
+                self.tiles() * 2 * self.lanes * self.width() * 2 * self.lanes + self.mean_len()
+            }
             _ => self.mode_len().max(self.point_len()),
         }
     }
@@ -270,6 +193,12 @@ impl Layout {
                     }
                     _ => (tile_index * self.rows + row) * tile,
                 };
+                // The lines of one periodic axis are neighbours in the caller's array too.
+                if MAX_LANES > 1 && self.split > 1 && self.is_paired() {
+                    let index = row * self.split + tile_index * tile;
+                    (0..starts.len()).for_each(|lane| visit(slot + lane, index + lane, false));
+                    continue;
+                }
                 for (lane, &(start, flip, phase)) in starts.iter().enumerate() {
                     let (offset, flip_along) = self.along.locate(row * self.split + phase);
                     visit(slot + lane, start + offset, flip ^ flip_along);
@@ -278,13 +207,21 @@ impl Layout {
         }
     }
 
-    /// Calls `visit(slot of the real part, wavenumber within the line)` for each complex mode of
-    /// `line`. The imaginary part lies `lanes` further on.
-    pub fn for_each_mode(&self, line: usize, mut visit: impl FnMut(usize, usize)) {
-        for pair in 0..self.width() {
-            let (slot, k) = ((line * self.width() + pair) * 2 * self.lanes, pair * self.lanes);
-            for lane in 0..self.lanes.min(self.rows / 2 + 1 - k) {
-                visit(slot + lane, k + lane);
+    /// Calls `visit(slot of the real part, wavenumber within the line, share)` for each complex
+    /// mode of `line`. The imaginary part lies `lanes` further on. A mean row counts as part of
+    /// line 0.
+    pub fn for_each_mode(&self, line: usize, mut visit: impl FnMut(usize, usize, f64)) {
+        let slot = |pair: usize, index: usize| {
+            pair * 2 * self.lanes + 2 * index - (index & (self.lanes - 1))
+        };
+        let (first, width) = (self.first_wavenumber(), self.width());
+        for k in first..self.rows / 2 + 1 {
+            visit(slot(line * width, k - first), k, self.share(k));
+        }
+        if line == 0 && self.has_mean_row() {
+            for k in 0..self.lanes + 1 {
+                let share = if k == 0 || k == self.lanes { 0.5 } else { 1.0 };
+                visit(slot(self.lines() * width, k), k * self.rows, share);
             }
         }
     }
@@ -299,7 +236,7 @@ impl Layout {
             let across: f64 =
                 places.map(|((axis, order), place)| axis.eigenvalue(order.mode(place))).sum();
             let base = self.rows * split_factors.mode(phase);
-            self.for_each_mode(line, |slot, k| {
+            self.for_each_mode(line, |slot, k, _| {
                 let k = base + k;
                 let mirror = if k == 0 { 0 } else { along.points - k };
                 visit(slot, [across + along.eigenvalue(k), across + along.eigenvalue(mirror)]);

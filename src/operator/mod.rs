@@ -7,24 +7,26 @@ mod chirp;
 mod drift;
 mod host;
 mod layout;
+mod mean_row;
 mod micro;
+mod planner;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod tiled;
 mod untangle;
-
-use num_complex::Complex64;
 
 use self::chirp::Chirp;
 pub use self::drift::{Dispersion, Drift};
 use self::host::Host;
 pub use self::host::{HostOperator, Reduction, agree};
 use self::layout::{Algorithm, Layout};
+use self::tables::{paired_index, tabulate_eigenvalues};
 use self::tiled::Tiled;
 use crate::config::{Config, Transform};
 pub use crate::fft::Leg;
 use crate::fft::{Direction, Visit};
-use crate::real::Float;
+use crate::real::{Float, peak};
 use crate::simd::{MAX_LANES, Path, Simd};
 use crate::slices::{copy, groups, item, part, part_mut, set_item, tail_mut};
 use crate::status::{Error, Result, require};
@@ -294,15 +296,10 @@ impl<'a, T: Float> Operator<'a, T> {
         let Some(layout) = &self.layout else { return };
         let weight = 1.0 / self.sizes.caller as f64;
         for line in 0..layout.lines() {
-            layout.for_each_mode(line, |real, k| {
+            layout.for_each_mode(line, |real, _, count| {
                 for slot in [real, real + layout.lanes] {
                     let index = if is_paired { paired_index(real, layout.lanes) } else { slot };
-                    visit(Mode {
-                        slot,
-                        eigenvalue: eigenvalue(index),
-                        weight,
-                        count: layout.share(k),
-                    });
+                    visit(Mode { slot, eigenvalue: eigenvalue(index), weight, count });
                 }
             });
         }
@@ -345,56 +342,9 @@ fn for_each_point(layout: &Option<Layout>, len: usize, mut visit: impl FnMut(usi
     }
 }
 
-/// The index, in a table with one vector to a pair, of the real part at `slot`.
-fn paired_index(slot: usize, lanes: usize) -> usize {
-    (slot + (slot & (lanes - 1))) / 2
-}
-
-fn tabulate_eigenvalues<T: Float>(layout: &Layout, table: &mut [T]) {
-    layout.for_each_eigenvalue(|slot, [re, im]| {
-        if layout.is_paired() {
-            set_item(table, paired_index(slot, layout.lanes), T::from_f64(re));
-        } else {
-            set_item(table, slot, T::from_f64(re));
-            set_item(table, slot + layout.lanes, T::from_f64(im));
-        }
-    });
-}
-
 /// The first `len` scalars of the first `N` arrays.
 #[inline(always)]
 fn first<'s, T, const N: usize>(arrays: &'s mut [&mut [T]; 2], len: usize) -> [&'s mut [T]; N] {
     let mut arrays = arrays.iter_mut();
     core::array::from_fn(|_| arrays.next().map_or(&mut [][..], |array| part_mut(array, 0, len)))
-}
-
-/// `len` pairs of vectors of `lanes` lanes, with `value(pair, lane)` in each lane.
-fn pair_table<'a, T: Float>(
-    arena: &mut Arena<'a>,
-    lanes: usize,
-    len: usize,
-    mut value: impl FnMut(usize, usize) -> Complex64,
-) -> &'a [T] {
-    let table: &mut [T] = arena.array(2 * lanes * len);
-    for (pair, slots) in table.chunks_exact_mut((2 * lanes).max(1)).enumerate() {
-        for lane in 0..lanes {
-            let value = value(pair, lane);
-            set_item(slots, lane, T::from_f64(value.re));
-            set_item(slots, lanes + lane, T::from_f64(value.im));
-        }
-    }
-    table
-}
-
-/// The largest magnitude among finite `values`.
-pub fn peak<T: Float>(values: &[T]) -> f64 {
-    values.iter().fold(T::ZERO, |peak, value| peak.max(value.abs())).to_f64()
-}
-
-/// A fixed pseudo-random number in (−1, 1) for each index, the same on every platform.
-pub fn scatter(index: usize) -> f64 {
-    let mut bits = (index as u32).wrapping_add(1).wrapping_mul(0x9e37_79b9);
-    bits = (bits ^ (bits >> 16)).wrapping_mul(0x85eb_ca6b);
-    bits ^= bits >> 13;
-    f64::from((bits | 1) as i32) / 2_147_483_648.0
 }

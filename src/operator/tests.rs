@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::vec::Vec;
 use std::{format, vec};
 
+use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::*;

@@ -27,9 +27,10 @@ pub struct Tiled<'a, T> {
     last_mask: &'a [T],
     lines: usize,
     lines_per_tile: usize,
-    /// The scalars in a tile of points, and in a line of modes.
+    /// The scalars in a tile of points, in a line of modes, and in the mean row.
     tile_len: usize,
     line_len: usize,
+    mean_len: usize,
 }
 
 impl<'a, T: Float> Tiled<'a, T> {
@@ -53,6 +54,7 @@ impl<'a, T: Float> Tiled<'a, T> {
             lines_per_tile,
             tile_len: layout.rows * lines_per_tile,
             line_len: layout.width() * lines_per_tile,
+            mean_len: layout.mean_len(),
         }
     }
 
@@ -87,13 +89,13 @@ impl<'a, T: Float> Tiled<'a, T> {
         leg: Leg,
         visit: Visit<T, N>,
     ) {
-        let Self { lines, lines_per_tile, tile_len, line_len, .. } = *self;
+        let Self { lines, lines_per_tile, tile_len, line_len, mean_len, .. } = *self;
         let (mut line, mut offset) = (0, 0);
         while line < lines {
             let used = lines_per_tile.min(lines - line);
             let mut modes = work
                 .each_mut()
-                .map(|work| part_mut(work, line * line_len, lines_per_tile * line_len));
+                .map(|work| part_mut(work, line * line_len, lines_per_tile * line_len + mean_len));
             if leg.arrives() {
                 for (modes, tile) in modes.iter_mut().zip(&mut self.tiles) {
                     // Lines that only pad the last tile must be zero: they share a complex lane

@@ -10,7 +10,8 @@ use core::cell::Cell;
 use num_complex::Complex64;
 
 use super::layout::Layout;
-use super::pair_table;
+use super::mean_row::MeanRow;
+use super::tables::pair_table;
 use crate::fft::{Factors, root};
 use crate::real::Float;
 use crate::simd::{Column, Columns, Group, Lookup, Packed, Pair, Path, Vector, dispatch};
@@ -29,6 +30,7 @@ pub struct Untangler<'a, T> {
     factors: &'a [T],
     width: usize,
     kind: Kind,
+    mean_row: Option<MeanRow<'a, T>>,
 }
 
 /// What the factors are.
@@ -49,12 +51,15 @@ impl<'a, T: Float> Untangler<'a, T> {
 
     pub fn new(arena: &mut Arena<'a>, layout: &Layout, order: &Factors, path: Path) -> Self {
         let (Layout { rows, lanes, split, .. }, width) = (*layout, layout.width());
-        let padding = rows + 2;
-        let mirrors = arena.table(width * lanes, |k| match 2 * k {
-            0 => [0, rows],
-            twice if twice < rows => [order.position(k), order.position(rows - k)],
-            twice if twice == rows => [order.position(k), rows + 1],
-            _ => [padding; 2],
+        let (first, padding) = (layout.first_wavenumber(), rows + 2);
+        let mirrors = arena.table(width * lanes, |lane| {
+            let k = first + lane;
+            match 2 * k {
+                0 => [0, rows],
+                twice if twice < rows => [order.position(k), order.position(rows - k)],
+                twice if twice == rows => [order.position(k), rows + 1],
+                _ => [padding; 2],
+            }
         });
         let mirrors = Lookup::new(mirrors, 2 * lanes * size_of::<T>());
 
@@ -65,7 +70,7 @@ impl<'a, T: Float> Untangler<'a, T> {
         let factors = pair_table(arena, lanes, tiles * width * height, |pair, lane| {
             let (column, row) = (pair >> height.trailing_zeros(), pair & (height - 1));
             let (tile, column) = divide(column, width);
-            let (line, k) = (tile * height + row, column * lanes + lane);
+            let (line, k) = (tile * height + row, first + column * lanes + lane);
             if line >= split || 2 * k > rows {
                 return Complex64::ZERO;
             }
@@ -78,7 +83,8 @@ impl<'a, T: Float> Untangler<'a, T> {
             (false, false) => Kind::Walls,
             (false, true) => Kind::Periodic,
         };
-        Self { path, rows, mirrors, nyquist, factors, width, kind }
+        let mean_row = layout.has_mean_row().then(|| MeanRow::new(arena, layout));
+        Self { mean_row, path, rows, mirrors, nyquist, factors, width, kind }
     }
 
     /// From the transformed `tile` that starts at `line` to its lines of `modes`.
@@ -102,6 +108,15 @@ fn exchange<V: Vector, const INVERSE: bool>(
     modes: &mut [V::Scalar],
 ) {
     let Untangler { rows, mirrors, nyquist, width, .. } = *plan;
+    let (modes, means) =
+        modes.split_at_mut_checked(width * 4 * V::LANES * V::LANES).unwrap_or_default();
+    let mean_row = plan.mean_row.filter(|_| V::LANES > 1);
+    match mean_row {
+        Some(mean_row) if INVERSE => mean_row.restore::<V>(means, tile),
+        Some(mean_row) => mean_row.transform::<V>(tile, means),
+        None => {}
+    }
+
     let tile = Cell::from_mut(Pair::<V>::view_mut(tile)).as_slice_of_cells();
     let (Some(mean), Some(nyquist), Some([mean_copy, nyquist_copy, padding])) =
         (tile.first(), tile.get(nyquist), tile.get(rows..))
@@ -140,7 +155,9 @@ fn exchange<V: Vector, const INVERSE: bool>(
     }
 
     if INVERSE {
-        mean.set(mean.get() + mean_copy.get());
+        if mean_row.is_none() {
+            mean.set(mean.get() + mean_copy.get());
+        }
         nyquist.set(nyquist.get() + nyquist_copy.get());
     }
 }

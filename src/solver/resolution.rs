@@ -5,7 +5,7 @@
 
 use super::Solver;
 use crate::operator::Reduction;
-use crate::real::{Float, Real, ratio};
+use crate::real::{Float, Real, peak, ratio};
 use crate::scheme::{Equation, State};
 use crate::slices::item;
 use crate::status::{Error, Result, Warning, require, require_finite};
@@ -110,8 +110,8 @@ impl<T: Real> Solver<'_, T> {
         equation.mass.sample(&mut equation.operator, self.time, h, &[-0.5, 0.0, 0.5])?;
 
         let len = equation.operator.sizes.modes;
-        let peak = |array: &[T]| crate::operator::peak(array.get(..len).unwrap_or_default());
-        let mut unit = [peak(modes.psi).max(peak(modes.dpsi))];
+        let largest = |array: &[T]| peak(array.get(..len).unwrap_or_default());
+        let mut unit = [largest(modes.psi).max(largest(modes.dpsi))];
         equation.operator.reduce(Reduction::Max, &mut unit);
         let norm = Norm { span: h.abs(), felt_mass: 0.0, unit: unit[0] };
         let mut powers = [0.0; 2];

@@ -6,8 +6,7 @@
 
 use super::frame::Reader;
 use crate::mass::Amplitude;
-use crate::operator::scatter;
-use crate::real::{Float, Real, ratio};
+use crate::real::{Float, Real, peak, ratio, scatter};
 use crate::slices::item;
 use crate::solver::Solver;
 use crate::status::{Error, Result, require};
@@ -71,7 +70,7 @@ impl<T: Real> Solver<'_, T> {
 
         if operator.is_hosted() {
             let eigenvalues = operator.dispersion.eigenvalues;
-            let mut print = Fingerprint::new(crate::operator::peak(eigenvalues));
+            let mut print = Fingerprint::new(peak(eigenvalues));
             eigenvalues
                 .iter()
                 .enumerate()
