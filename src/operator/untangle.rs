@@ -178,7 +178,7 @@ fn exchange_column<V: Vector, const INVERSE: bool>(
         }
     } else {
         // One after the other, because together they would not fit in the registers.
-        let [mut a, mut b] = [Block::<V>::default(); 2];
+        let [mut a, mut b] = [Block::<V>::ZERO; 2];
         for (lane, [z, mirror]) in mirrors.enumerate() {
             let (z, mirror) = (z.get(), mirror.get());
             a.set(lane, Pair::new(z.re + mirror.re, z.im - mirror.im));
@@ -193,13 +193,15 @@ fn exchange_column<V: Vector, const INVERSE: bool>(
 }
 
 /// A square of complex numbers: a vector of lines for each of as many wavenumbers.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Block<V: Vector> {
     re: V::Square,
     im: V::Square,
 }
 
 impl<V: Vector> Block<V> {
+    const ZERO: Self = Self { re: V::ZERO_SQUARE, im: V::ZERO_SQUARE };
+
     #[inline(always)]
     fn get(&self, row: usize) -> Pair<V> {
         Pair::new(item(self.re.as_ref(), row), item(self.im.as_ref(), row))
@@ -235,7 +237,7 @@ impl<V: Vector> Block<V> {
         apply: impl Fn(usize, Pair<V>) -> Pair<V>,
         first: usize,
     ) -> Self {
-        let mut lines = Self::default();
+        let mut lines = Self::ZERO;
         for row in 0..V::LANES {
             lines.set(row, apply(first + row, modes.get(first + row).swapped()).swapped());
         }

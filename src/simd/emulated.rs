@@ -49,11 +49,9 @@ lane_wise!(Mul, mul(other));
 lane_wise!(Div, div(other));
 lane_wise!(Neg, neg());
 
-impl<T: Float, const N: usize> Vector for Emulated<T, N>
-where
-    [Self; N]: Default,
-{
+impl<T: Float, const N: usize> Vector for Emulated<T, N> {
     type Square = [Self; N];
+    const ZERO_SQUARE: [Self; N] = [Self([T::ZERO; N]); N];
 
     unsafe fn enable<R>(kernel: impl FnOnce() -> R) -> R {
         kernel()

@@ -21,6 +21,8 @@ macro_rules! vector {
 
         impl $crate::simd::Vector for $name {
             type Square = [Self; $lanes];
+            // SAFETY: zero bits are the number zero in every lane.
+            const ZERO_SQUARE: Self::Square = unsafe { core::mem::zeroed() };
 
             #[inline(never)]
             #[target_feature(enable = $features)]

@@ -94,7 +94,8 @@ pub trait Vector:
     const LANES: usize = size_of::<Self>() / size_of::<Self::Scalar>();
 
     /// `[Self; LANES]`.
-    type Square: Copy + Default + AsRef<[Self]> + AsMut<[Self]>;
+    type Square: Copy + AsRef<[Self]> + AsMut<[Self]>;
+    const ZERO_SQUARE: Self::Square;
 
     /// Runs `kernel` with this vector's instruction set enabled.
     ///

@@ -11,6 +11,7 @@ macro_rules! scalar {
 
         impl Vector for $scalar {
             type Square = [Self; 1];
+            const ZERO_SQUARE: [Self; 1] = [0.0];
 
             // Out of line like the others, so that kernels do not add up in one stack frame.
             #[inline(never)]

@@ -5,7 +5,7 @@ use crate::workspace::Arena;
 #[inline(always)]
 fn check_against_scalars<V: Vector>(values: &[V::Scalar]) {
     let vectors = V::view(values);
-    let mut rows = V::Square::default();
+    let mut rows = V::ZERO_SQUARE;
     rows.as_mut().copy_from_slice(&vectors[..V::LANES]);
     for (i, column) in V::transpose(rows).as_ref().iter().enumerate() {
         for (j, &lane) in column.lanes().iter().enumerate() {
