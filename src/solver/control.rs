@@ -6,19 +6,13 @@
 
 use core::mem::swap;
 
-use super::resolution::Norm;
+use super::trial::Trial;
 use super::{Scheme, Solver};
 use crate::clock::Wide;
-use crate::mass::Term;
-use crate::operator::Reduction;
-use crate::real::{Float, Real, ratio};
+use crate::real::Real;
 use crate::scheme::State;
-use crate::slices::item;
 use crate::status::{Error, Result, Stop, require, require_finite};
 
-/// Two half steps are 16 times as accurate as a whole one on average, but the error constant
-/// varies with ωh.
-const DIFFERENCE_PER_ERROR: f64 = 8.0;
 /// In ε of the field's size: the smallest tolerance, and the error that any step may make
 /// because it cannot be told from round-off.
 const TIGHTEST: f64 = 32.0;
@@ -41,7 +35,7 @@ const DEFAULT_STEP_LIMIT: u64 = 1_000_000;
 
 pub(super) struct Control<'a, T> {
     /// The result of the whole step; `None` if error control has no memory.
-    coarse: Option<State<'a, T>>,
+    pub coarse: Option<State<'a, T>>,
     step_limit: u64,
     pub memory: Memory,
 }
@@ -70,17 +64,9 @@ impl<'a, T> Control<'a, T> {
 /// One call of [`Solver::integrate`].
 pub(crate) struct Run {
     t_end: f64,
-    rtol: f64,
-    atol: f64,
+    pub(super) rtol: f64,
+    pub(super) atol: f64,
     attempts_left: u64,
-}
-
-/// What a trial step found. Errors are relative to the field's size.
-struct Trial {
-    error: f64,
-    tolerance: f64,
-    /// The longest step that the spectrum allows.
-    max_step: f64,
 }
 
 impl<T: Real> Solver<'_, T> {
@@ -185,15 +171,11 @@ impl<T: Real> Solver<'_, T> {
                     let factor = SAFETY * by_error.min(by_spectrum);
                     if error <= allowed && length <= max_step {
                         memory.overdraft += (error - share).max(0.0);
-                        require(
-                            memory.overdraft <= MAX_OVERDRAFT * tolerance,
-                            Error::ToleranceUnreachable,
-                        )?;
+                        let is_solvent = memory.overdraft <= MAX_OVERDRAFT * tolerance;
+                        require(is_solvent, Error::ToleranceUnreachable)?;
                         memory.step = next_step(memory.step, length, factor);
-                        self.accept(
-                            memory,
-                            if lands { Wide::new(run.t_end) } else { self.time.plus(h) },
-                        );
+                        let time = if lands { Wide::new(run.t_end) } else { self.time.plus(h) };
+                        self.accept(memory, time);
                         return Ok(true);
                     }
                     (factor.max(MIN_FACTOR.min(SAFETY * by_spectrum)), Error::ToleranceUnreachable)
@@ -222,67 +204,14 @@ impl<T: Real> Solver<'_, T> {
         self.count_transforms();
     }
 
-    /// A step that resolves the mass as it is now, and that samples an envelope many times
-    /// before it could have grown to the whole interval.
+    /// A step that resolves the mass as it is now. A callback's mass may be larger later, so with
+    /// one the step starts short and has to grow.
     fn first_step(&mut self, remaining: f64) -> Result<f64> {
         self.equation.check_step(self.time, 0.0)?;
         self.equation.mass.sample_instant(&mut self.equation.operator, self.time)?;
         let by_mass = 1.0 / libm::sqrt(self.equation.mass.bound()).clamp(1e-100, 1e100);
-        let varies = self.equation.mass.has_callbacks();
-        Ok(by_mass
-            .min(if varies { remaining.abs() / 64.0 } else { remaining.abs() })
-            .max(f64::MIN_POSITIVE))
-    }
-
-    /// Takes the step whole, and as two halves into `spare`, and compares them.
-    fn try_step(&mut self, h: f64, span: f64, run: &Run) -> Result<Trial> {
-        let Self { equation, time, state, spare: fine, .. } = self;
-        let (Scheme::Split4(split4), Some(coarse)) = (&mut self.scheme, &mut self.control.coarse)
-        else {
-            return Err(Error::ControlDisabled);
-        };
-        equation.check_step(*time, h)?;
-        split4.step(equation, *time, h, Some(state), coarse)?;
-        coarse.settle_as_modes(equation);
-        split4.step(equation, *time, 0.5 * h, Some(state), fine)?;
-        let mut unit = [split4.step(equation, time.plus(0.5 * h), 0.5 * h, None, fine)?];
-        equation.operator.reduce(Reduction::Max, &mut unit);
-
-        // The mass that the field feels: its mean where the field is, over the terms that are
-        // slower than the oscillations that they cause.
-        let is_slow = |term: &Term<T>| term.frequency.omega.abs() <= libm::sqrt(term.bound);
-        let (scale, mut sums) = (ratio(1.0, unit[0]), [0.0; 2]);
-        fine.settle_and_inspect(equation, |mass, offset, psi| {
-            let weights = psi.iter().map(|value| scale * value.to_f64()).map(|value| value * value);
-            sums[0] += mass.weighted_sum(1, is_slow, offset, weights.clone());
-            sums[1] += weights.sum::<f64>();
-        });
-        equation.operator.reduce(Reduction::Sum, &mut sums);
-
-        let norm = Norm { span, felt_mass: ratio(sums[0], sums[1]).abs(), unit: unit[0] };
-        let values = |slot| {
-            let (u, v) = (item(fine.psi, slot), item(fine.dpsi, slot));
-            [[u, v], [u - item(coarse.psi, slot), v - item(coarse.dpsi, slot)]]
-        };
-        let mut powers = [0.0; 2];
-        norm.for_each_mode(equation, values, |_, [field, difference]| {
-            powers = [powers[0] + field, powers[1] + difference];
-        });
-        equation.operator.reduce(Reduction::Sum, &mut powers);
-        let [size, difference] = powers.map(libm::sqrt);
-
-        // A field of zeros has no error, and an absolute tolerance above its size means nothing.
-        let absolute_size = (size * norm.unit).max(f64::MIN_POSITIVE);
-        let atol = if size > 0.0 { run.atol.min(absolute_size) } else { absolute_size };
-        let tolerance = (run.rtol.min(1.0) + atol / absolute_size).min(1.0);
-        // The steps that are kept are half as long as h.
-        let max_step =
-            2.0 * norm.max_step(equation, fine, size, tolerance * size).min(0.25 * f64::MAX);
-        equation
-            .operator
-            .agree(require(Float::is_finite(size + difference), Error::NonFiniteResult))?;
-        let error = ratio(difference, size) / DIFFERENCE_PER_ERROR;
-        Ok(Trial { error, tolerance, max_step })
+        let pieces = if self.equation.mass.has_callbacks() { 64.0 } else { 1.0 };
+        Ok(by_mass.min(remaining.abs() / pieces).max(f64::MIN_POSITIVE))
     }
 }
 
