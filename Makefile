@@ -51,7 +51,7 @@ include tests/races/races.mk
 include tests/install/install.mk
 include c_examples/firmware/firmware.mk
 include tests/embedded/embedded.mk
-include tests/released/released.mk
 include c_examples/applications.mk
 include benches/benches.mk
 include python/python.mk
+include tests/released/released.mk

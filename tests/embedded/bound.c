@@ -1,7 +1,4 @@
-/*
- * The compile-time bounds cover kg3_workspace_size, on the host and on each target. With
- * RELEASED_HEADER the bounds and the configurations are those that released programs have.
- */
+/* The compile-time bounds cover kg3_workspace_size, on the host and on each target. */
 #include <kg3.h>
 #include <stdio.h>
 
@@ -29,12 +26,11 @@ static void compare(const kg3_config *config, kg3_status status, const size_t *b
     }
 }
 
-#ifndef RELEASED_HEADER
 #define BOUND_WITH(macro, c, walls)                                                            \
     macro(c.shape[0], c.shape[1], c.shape[2], c.max_profiles, c.max_terms, c.max_fields, walls, \
           c.error_control, c.method, c.damping > 0, c.threads, c.max_uniform_profiles)
 
-/* With a random choice of what the first release lacked. */
+/* With a random choice of the options that only the _WITH bounds cover. */
 static void check_later_options(kg3_config config, int walls) {
     size_t bytes = 0;
     config.method = below(2) ? KG3_METHOD_SPLIT6 : KG3_METHOD_SPLIT4;
@@ -48,7 +44,6 @@ static void check_later_options(kg3_config config, int walls) {
                 BOUND_WITH(KG3F_WORKSPACE_BOUND_WITH, config, walls));
     }
 }
-#endif
 
 /* With every method, precision, vector path and transform. */
 static void check_all(kg3_config config) {
@@ -71,10 +66,8 @@ static void check_all(kg3_config config) {
         config.transform = KG3_TRANSFORM_MICROFFT, config.simd = KG3_SIMD_AUTO;
         if (fits_microfft) compare(&config, kg3f_workspace_size(&config, &bytes), &bytes, singles);
     }
-#ifndef RELEASED_HEADER
     config.transform = KG3_TRANSFORM_BUILTIN;
     check_later_options(config, walls);
-#endif
 }
 
 /* A grid with random boundaries, and error control or none. */

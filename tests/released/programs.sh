@@ -6,6 +6,8 @@ today=$PWD/include
 libraries=$(cd "$2" && pwd)
 cd "$1"
 release=$PWD
+# The first release kept its applications apart.
+applications=$(ls -d "$release"/*examples/lattice/..)
 kg3="-L$libraries -Wl,-rpath,$libraries -lkg3"
 
 # check NAME COMMAND...
@@ -20,14 +22,16 @@ run_examples() {
     rm -rf "$release/$1"
     mkdir "$release/$1"
     cd "$release/$1"
-    cc="$CC -std=c99 -O1 -Wall -Wextra -Wpedantic -Werror -I$2 -I../examples"
-    for example in hello paper charged; do
-        $cc "../c_examples/$example.c" $kg3 -lm -o $example
+    cc="$CC -std=c99 -O1 -Wall -Wextra -Wpedantic -Werror -I$2 -I$applications"
+    for source in ../c_examples/*.c; do
+        example=$(basename "$source" .c)
+        $cc "$source" $kg3 -lm -o $example
         check "$example, $1" ./$example
     done
     # These pass the structs for a host operator and for a spectrum.
     for application in lattice preheating; do
-        $cc ../examples/$application/*.c ../examples/common/*.c $kg3 -lfftw3 -lm -o $application
+        $cc "$applications/$application"/*.c "$applications"/common/*.c $kg3 -lfftw3 -lm \
+            -fopenmp -o $application
     done
     check "lattice, $1" ./lattice
     check "preheating, $1" ./preheating --points 8 --periods 2 results
