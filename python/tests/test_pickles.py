@@ -1,0 +1,82 @@
+"""Pickles that releases saved, which every later one must open and continue.
+
+The files in fixtures/ and the problems here must never change. To add those of a release, run this
+file on that release with its commit as the argument.
+"""
+
+import math
+import pickle
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import cubic, driven
+
+import kg3
+
+FIXTURES = Path(__file__).parent / "fixtures"
+RELEASES = ["7b2d7be"]
+MAX_STEP = 0.02
+
+
+def forced() -> kg3.Solver:
+    solver = driven(damping=0.1, rest_mass=0.5)
+    solver.set_callback_law(0, cubic)
+    pendulum = solver.add_uniform_profile(-1)
+    solver.set_sine_law(pendulum, 2)
+    solver.add_envelope_term(pendulum, 5, envelope=math.cos)
+    solver.set_field_power_law(solver.add_field_term(3, sin=math.sin), 0)
+    solver.set_max_step(MAX_STEP)
+    solver.set_step_limit(10_000)
+    solver.integrate(0.5, 1e-8)
+    solver.set_first_step(1e-4)
+    return solver
+
+
+def single() -> kg3.Solver:
+    solver = driven(method="split6", dtype=np.float32, boundary="neumann")
+    solver.integrate(0.5, 1e-5)
+    return solver
+
+
+def xi3() -> kg3.Solver:
+    solver = driven(method="xi3")
+    solver.advance(0.5, 50)
+    return solver
+
+
+def opened(release: str, name: str) -> kg3.Solver:
+    solver = pickle.loads((FIXTURES / f"{release}-{name}.pickle").read_bytes())
+    assert solver.t == 0.5
+    return solver
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_error_control_continues_with_its_limits(release: str) -> None:
+    solver, today, times = opened(release, "forced"), forced(), [0.5]
+    solver.integrate(1, 1e-8, observer=lambda solver: times.append(solver.t))
+    today.integrate(1, 1e-8)
+    assert np.abs(solver.psi - today.psi).max() < 1e-7
+    assert np.diff(times)[0] == pytest.approx(1e-4)
+    assert np.diff(times).max() < MAX_STEP + 1e-12
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_other_schemes_continue(release: str) -> None:
+    solver, today = opened(release, "single"), single()
+    for each in (solver, today):
+        each.integrate(1, 1e-5)
+    assert solver.dtype == np.float32
+    assert np.abs(solver.psi - today.psi).max() < 1e-4
+
+    solver, today = opened(release, "xi3"), xi3()
+    for each in (solver, today):
+        each.advance(1, 50)
+    assert np.abs(solver.psi - today.psi).max() < 1e-12
+
+
+if __name__ == "__main__":
+    for problem in (forced, single, xi3):
+        with (FIXTURES / f"{sys.argv[1]}-{problem.__name__}.pickle").open("xb") as file:
+            pickle.dump(problem(), file)
