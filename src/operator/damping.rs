@@ -5,10 +5,12 @@
 //!
 //! A factor near 1 is held as its distance from 1, and one that is far from it as itself, so that
 //! neither a short step nor a long one cancels. The tables hold (A − k, σ) and (k, D − k′), where
-//! k and k′ are 1 or 0, and k′ is the same for all modes.
+//! k and k′ are 1 or 0, and k′ is the same for all modes. Where g is large σ is about 1/2g, so it
+//! is held times a power of two near g, and s is divided by that.
 
 use core::f64::consts::TAU;
 
+use crate::scale::{exponent, shifted};
 use crate::simd::{Pair, Vector};
 
 /// Up to this exponent a factor counts as near 1.
@@ -25,6 +27,8 @@ pub struct Damping {
     /// e^(−g), and that less k′.
     decay: f64,
     excess: f64,
+    /// That power of two.
+    boost: f64,
 }
 
 impl Damping {
@@ -32,7 +36,13 @@ impl Damping {
     pub fn new(product: f64) -> Self {
         let g = 0.5 * product;
         let excess = exp_less(-g, Self::kept(product));
-        Self { acts: true, g, turns_squared: (g / TAU) * (g / TAU), decay: libm::exp(-g), excess }
+        let (turns_squared, boost) = ((g / TAU) * (g / TAU), shifted(1.0, exponent(g).max(0)));
+        Self { acts: true, g, turns_squared, decay: libm::exp(-g), excess, boost }
+    }
+
+    /// What multiplies the tables' σ, for the time s.
+    pub fn reach(self, time: f64) -> f64 {
+        if self.acts() { time / self.boost } else { time }
     }
 
     #[inline(always)]
@@ -64,7 +74,8 @@ impl Damping {
         let (g, Pair { re: dip, im: sigma }) =
             (V::constant(self.g), free.scaled(V::constant(self.decay)));
         let (c, kept) = (V::constant(self.excess) + dip, V::constant(Self::kept(2.0 * self.g)));
-        [Pair::new(c.add_product(g, sigma), sigma), Pair::new(kept, c.sub_product(g, sigma))]
+        let held = sigma * V::constant(self.boost);
+        [Pair::new(c.add_product(g, sigma), held), Pair::new(kept, c.sub_product(g, sigma))]
     }
 
     /// The entries of an overdamped mode, from its two exponents −g ± √(g² − s²G²).
@@ -76,7 +87,7 @@ impl Damping {
         let sigma = libm::exp(slow.max(fast)) * -libm::expm1(-2.0 * spread) / (2.0 * spread);
         let kept = f64::from(slow.abs() < MILD);
         [
-            Pair::new(exp_less(slow, kept) - slow * sigma, sigma),
+            Pair::new(exp_less(slow, kept) - slow * sigma, sigma * self.boost),
             Pair::new(kept, exp_less(fast, Self::kept(2.0 * self.g)) + slow * sigma),
         ]
     }

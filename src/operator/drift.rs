@@ -24,7 +24,8 @@ pub struct Drift<'a, T> {
     pub(super) table: &'a mut [T],
     /// The pairs that [damping](super::damping) adds; empty without it.
     pub(super) decay: &'a mut [T],
-    /// −sG² as a function of λ.
+    /// s, and −sG² as a function of λ, as they multiply the tables.
+    pub(super) reach: f64,
     pub(super) pull: [Scaled; 2],
 }
 
@@ -35,6 +36,7 @@ impl<'a, T: Float> Drift<'a, T> {
         Self {
             time: None,
             table,
+            reach: 0.0,
             pull: Default::default(),
             decay: arena.array(if is_damped { 2 * len } else { 0 }),
         }
@@ -48,16 +50,17 @@ impl<'a, T: Float> Drift<'a, T> {
     }
 
     fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
-        self.pull = dispersion.pull(time);
         let turns = dispersion.squared(Scaled::new(time / TAU), 0);
         let damping = if dispersion.is_damped() {
             Damping::new(dispersion.damping * time)
         } else {
             Damping::default()
         };
-        // An angle of many turns needs more digits than f32 has; one that is exact matters with
-        // a large rest mass.
-        let is_narrow = T::EPSILON > f64::EPSILON && time.abs() * dispersion.highest > TAU;
+        self.reach = damping.reach(time);
+        self.pull = dispersion.pull(self.reach);
+        // An angle of many turns needs more digits than f32 has, and a heavy damping more range.
+        let fastest = dispersion.highest.max(dispersion.damping);
+        let is_narrow = T::EPSILON > f64::EPSILON && time.abs() * fastest > TAU;
         let lanes = dispersion.path.lanes::<T>().max(1);
 
         let (len, table, decay) =

@@ -41,7 +41,7 @@ impl<T: Float> Drift<'_, T> {
             dispersion,
             table: self.table,
             decay: self.decay,
-            reach: T::from_f64(shifted(time, -units.time())),
+            reach: T::from_f64(shifted(self.reach, -units.time())),
             pull: [pull(self.pull[0]), pull(self.pull[1])],
             rate_kept: T::from_f64(f64::from(is_kept)),
         }

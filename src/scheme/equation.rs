@@ -75,14 +75,15 @@ impl<'a, T: Float> Equation<'a, T> {
     pub fn check_step(&self, start: Wide, h: f64) -> Result {
         let fastest = self.mass.terms.iter().map(|term| exponent(term.frequency.omega));
         let reach = exponent(0.5 * start.high.abs() + 0.5 * h.abs());
+        // A mode has a phase for only as long as it lasts.
+        let (decay, is_damped) = (h * self.dispersion.damping, self.dispersion.is_damped());
+        let life = if is_damped { h.abs() / decay.max(1.0) } else { h.abs() };
         let fits = fastest.fold(1, i32::max) + reach <= 1020
-            && h.abs() * self.dispersion.highest <= 1.0 / T::EPSILON;
+            && life * self.dispersion.highest <= 1.0 / T::EPSILON;
         require(fits, Error::StepTooLarge)?;
-        if self.dispersion.is_damped() {
-            let (decay, range) = (h * self.dispersion.damping, T::MAX_EXPONENT / 4);
-            require(exponent(decay) < range && -decay < range.into(), Error::DampingTooLarge)?;
-        }
-        Ok(())
+        // The drift's tables are made from its square, in doubles. Backward, it is an exponent.
+        let fits = exponent(decay) < f64::MAX_EXP * 3 / 8 && -decay < (T::MAX_EXPONENT / 4).into();
+        require(fits || !is_damped, Error::DampingTooLarge)
     }
 
     /// What the gauge's tallies on all processes come to.
