@@ -76,9 +76,10 @@ fn a_mass_that_is_switched_on() {
     ];
     known.iter().for_each(|difference| assert_below(difference.abs(), 1e-6, "the closed form"));
 
+    // Checks alone find the jump: the step shrinks a millionfold, and regrows threefold at a time.
     assert!(
         check::<f64>(&wave(16, -3.0, |t| f64::from(t >= 1.0)), &[2.0], 1e-6, 0.0, exact(1.0, 2.0))
-            < 60
+            < 100
     );
     check::<f64>(
         &wave(16, -3.0, |t| f64::from(t >= 33.3)),

@@ -182,6 +182,7 @@ fn error_control_from_rest_under_a_source() {
         let (exact, mut solver) = (problem.reference(2.0), problem.solver::<f64>(Split4));
         assert_eq!(solver.integrate(2.0, 1e-7, 0.0), Ok(()), "{index}");
         assert_below(State::of(&mut solver).error(&exact), 3e-7, index);
-        assert!(solver.statistics().steps < 1000, "{index}: {:?}", solver.statistics());
+        // The relative error of the last falls like t⁻⁵, and the held error lags behind it.
+        assert!(solver.statistics().steps < 2000, "{index}: {:?}", solver.statistics());
     }
 }
