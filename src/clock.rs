@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use crate::simd::{Vector, quarter_turns};
 
-/// The unevaluated sum `high + low`, where `high` is that sum rounded.
+/// The unevaluated sum `high + low`, where `high` is one of the two doubles beside that sum.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Wide {
     pub high: f64,
@@ -32,6 +32,12 @@ impl Wide {
     pub fn plus(self, step: f64) -> Self {
         let sum = Self::sum(self.high, step);
         Self::sum(sum.high, sum.low + self.low)
+    }
+
+    /// The same sum, with `high` rounded down.
+    pub fn floored(self) -> Self {
+        let high = if self.low < 0.0 { self.high.next_down() } else { self.high };
+        Self { high, low: self.low + (self.high - high) }
     }
 
     /// `later − self`, rounded.

@@ -41,6 +41,7 @@ mod bound;
 mod capi;
 mod clock;
 mod config;
+mod control;
 mod fft;
 mod filon;
 #[cfg(target_has_atomic = "8")]

@@ -5,6 +5,7 @@ pub trait Number: Copy + PartialOrd + Send + Sync + core::fmt::Debug {
     const ZERO: Self;
     const EPSILON: f64;
     const MAX: f64;
+    const MIN_POSITIVE: f64;
     /// `MAX` is just below two to this power.
     const MAX_EXPONENT: i32;
 
@@ -24,6 +25,7 @@ macro_rules! number {
             const ZERO: Self = 0.0;
             const EPSILON: f64 = <$scalar>::EPSILON as f64;
             const MAX: f64 = <$scalar>::MAX as f64;
+            const MIN_POSITIVE: f64 = <$scalar>::MIN_POSITIVE as f64;
             const MAX_EXPONENT: i32 = <$scalar>::MAX_EXP;
 
             #[inline(always)]
@@ -63,6 +65,15 @@ number!(f64, u64, |_| None);
 /// divide before it tests, so a guard would still fire the host's trap for 0/0.
 pub fn ratio(part: f64, whole: f64) -> f64 {
     part / whole.max(f64::MIN_POSITIVE)
+}
+
+pub fn power(base: f64, exponent: i32) -> f64 {
+    (0..exponent).fold(1.0, |power, _| power * base)
+}
+
+/// Of a `value` that is not negative.
+pub fn root(value: f64, degree: i32) -> f64 {
+    libm::exp(libm::log(value) / f64::from(degree))
 }
 
 /// The largest magnitude among `values`, which is not finite if one of them is not.

@@ -139,6 +139,13 @@ pub struct Units {
 }
 
 impl Units {
+    /// The exponents in the user's units of a field and a rate that are `held` with these.
+    #[inline]
+    pub fn sizes(self, held: [i32; 2]) -> Self {
+        let size = |held: i32, unit| if held > NOTHING / 2 { held + unit } else { NOTHING };
+        Self { field: size(held[0], self.field), rate: size(held[1], self.rate) }
+    }
+
     /// The exponent of the unit of time that they imply.
     #[inline]
     pub fn time(self) -> i32 {

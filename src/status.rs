@@ -229,7 +229,7 @@ messages!(Error {
     BadThreads => c"The number of threads must be from 1 to 1024.",
     BadBinEdges => c"The edges of the spectrum's bins must not be negative, and must rise.",
     NegativeStep => c"The length of a step must not be negative: give its magnitude, or 0 for none.",
-    StepsTooShort => c"The steps have become too short to reach the end time: the solution blows up, a callback is singular or noisy, or the step limit is far too low for this run.",
+    StepsTooShort => c"The steps have become too short to reach the end time: the solution blows up, a callback is singular or noisy, or the step limit is far too low for this run. If the field starts from nothing, give an atol.",
     BadDamping => c"The damping must be finite and not negative.",
     DampingTooLarge => c"The damping times the step is out of this precision's range: shorten the step.",
     BadLaw => c"The power of a law must be from 0 to 15.",

@@ -5,17 +5,17 @@
 //! known at a few times of the step, times a wave. The schemes know strands only, and sum them as
 //! scalars before they touch the grid.
 
-mod exposure;
+mod envelopes;
+mod gauge;
 mod law;
 mod pointwise;
 mod potential;
-mod roughness;
 mod shapes;
 mod sine;
 mod strands;
 mod term;
 
-pub use exposure::{Exposure, FULL_UP_TO, Gauge, RIPPLES_FROM, Watch};
+pub use gauge::{Felt, Gauge, UNRESOLVED};
 pub use law::{AnyLaw, Evaluator, Jet, Law};
 pub use pointwise::{ANY, Formula};
 pub use potential::Quantity;
@@ -27,7 +27,7 @@ use core::ops::Range;
 
 use crate::clock::Frequency;
 use crate::config::Config;
-use crate::scale::{NOTHING, Scaled, exponent};
+use crate::scale::Scaled;
 use crate::simd::Float;
 use crate::status::{Error, Result, require};
 use crate::transform::Sizes;
@@ -106,14 +106,20 @@ impl<'a, T: Float> Mass<'a, T> {
         self.terms.iter().fold(Scaled::new(0.0), |sum, term| sum + term.bound)
     }
 
-    /// Roughly the most that ∂F/∂ψ is on average at the latest samples, for a field of 2^`size`.
-    pub fn steady_bound(&self, size: i32) -> Scaled {
-        self.terms.iter().fold(Scaled::new(0.0), |sum, term| {
-            let law = self.shapes.shape(term.shape.into()).law;
-            let slope =
-                term.bound.shift(if law.is_source() { NOTHING } else { law.gain(size) - size });
-            // Of a fast term, only the square of the ripple is left.
-            sum + slope.shift((slope.magnitude() - 2 * exponent(term.frequency.omega)).min(0))
+    /// The highest frequency of any term.
+    pub fn fastest(&self) -> f64 {
+        self.terms.iter().fold(0.0, |fastest, term| term.frequency.omega.abs().max(fastest))
+    }
+
+    /// The size of the field of this `frequency` that the sources would sustain, if they stayed as
+    /// they are at the strands' first node.
+    pub fn response(&self, frequency: f64) -> Scaled {
+        self.strands.iter().fold(Scaled::new(0.0), |sum, strand| {
+            let term = self.terms.get(usize::from(strand.term));
+            let omega = term.map_or(0.0, |term| term.frequency.omega.abs());
+            let (force, rate) = (strand.amplitude(), Scaled::new(omega.max(frequency)));
+            let is_source = self.shapes.shape(strand.shape.into()).law.is_source();
+            if is_source { sum + force / (rate * rate) } else { sum }
         })
     }
 

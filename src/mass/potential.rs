@@ -33,9 +33,7 @@ impl<T: Float> Mass<'_, T> {
         let (mut total, failure) = (Scaled::new(0.0), Failure::default());
         for (index, shape) in self.shapes.all().iter().enumerate() {
             let strands = self.strands.iter().filter(|strand| usize::from(strand.shape) == index);
-            let amplitude = strands.fold(Scaled::new(0.0), |sum, strand| {
-                sum + Scaled::new(strand.envelope[0] * strand.cos).shift(strand.exponent)
-            });
+            let amplitude = strands.fold(Scaled::new(0.0), |sum, strand| sum + strand.value());
             if amplitude.digits == 0.0 || shape.law == AnyLaw::Sine(0.0) {
                 continue;
             }

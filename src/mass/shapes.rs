@@ -303,20 +303,6 @@ impl<'a, T: Float> Shapes<'a, T> {
         }
         Ok(())
     }
-
-    /// The same, but it only returns the two arrays, in the caller's order. Shape `index` is void
-    /// until it is filled again.
-    pub fn borrow_for<'s>(
-        &'s mut self,
-        transformer: &mut Transformer<T>,
-        index: usize,
-        scratch: &'s mut [T],
-        callback: impl FnOnce(&mut [T], &mut [T]) -> Result<(), Stop>,
-    ) -> Result<([&'s [T]; 2], [Extent; 2])> {
-        let array = self.array_mut(index, transformer.sizes.caller);
-        let extents = call(transformer, [&mut *scratch, &mut *array], callback)?;
-        Ok(([scratch, array], extents))
-    }
 }
 
 /// Gives a field term's callback two arrays of zeros, and checks what it leaves in them.

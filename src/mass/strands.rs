@@ -22,7 +22,8 @@ pub struct Interval {
     pub start: Wide,
     pub h: f64,
     /// The earliest and the latest time for which a callback may be asked.
-    pub limits: [f64; 2],
+    limits: [f64; 2],
+    is_open: bool,
 }
 
 impl Interval {
@@ -34,14 +35,27 @@ impl Interval {
     #[inline]
     pub fn within(start: Wide, h: f64, end: f64) -> Self {
         let limits = if h < 0.0 { [end, start.high] } else { [start.high, end] };
-        Self { start, h, limits }
+        Self { start, h, limits, is_open: false }
     }
 
-    /// The same without its ends, so that a jump at either belongs to the neighbouring step.
-    pub fn open(self) -> Self {
-        let [earliest, latest] = self.limits;
-        let inner = [earliest.next_up(), latest.next_down()];
-        Self { limits: if inner[0] <= inner[1] { inner } else { self.limits }, ..self }
+    /// A step that is sampled without its ends, so that a jump at either belongs to its neighbour.
+    /// Its times are rounded down, so that a jump at t ≥ a lies at a exactly, however late that is.
+    pub fn open(start: Wide, h: f64, end: Wide) -> Self {
+        let [first, last] = if h < 0.0 { [end, start] } else { [start, end] };
+        let earliest = if first.low == 0.0 { first.high.next_up() } else { first.high };
+        let latest = if last.low == 0.0 { last.high.next_down() } else { last.high };
+        let latest = latest.max(first.high);
+        Self { start, h, limits: [earliest.min(latest), latest], is_open: true }
+    }
+
+    /// Its first instant.
+    pub fn at_start(self) -> Self {
+        Self { h: 0.0, ..self }
+    }
+
+    /// From its end back to its start.
+    pub fn reversed(self) -> Self {
+        Self { start: self.start.plus(self.h), h: -self.h, ..self }
     }
 
     /// Piece `index` of `count` equal ones.
@@ -52,7 +66,9 @@ impl Interval {
 
     /// The time at u ∈ [−½, ½].
     pub fn time(self, u: f64) -> f64 {
-        self.start.plus((0.5 + u) * self.h).high.max(self.limits[0]).min(self.limits[1])
+        let t = self.start.plus((0.5 + u) * self.h);
+        let t = if cfg!(feature = "error-control") && self.is_open { t.floored() } else { t };
+        t.high.max(self.limits[0]).min(self.limits[1])
     }
 }
 
@@ -70,6 +86,17 @@ pub struct Strand {
 }
 
 impl Strand {
+    /// Its factor in the middle of the step, with the envelope of the first node.
+    pub fn value(&self) -> Scaled {
+        Scaled::new(self.envelope[0] * self.cos).shift(self.exponent)
+    }
+
+    /// The most that this comes to as the wave turns.
+    pub fn amplitude(&self) -> Scaled {
+        let wave = libm::sqrt(self.cos * self.cos + self.sin * self.sin);
+        Scaled::new(self.envelope[0].abs() * wave).shift(self.exponent)
+    }
+
     /// A constant in builds without callbacks, whose arithmetic then drops out.
     #[inline(always)]
     pub fn envelope(&self) -> [f64; MAX_NODES] {

@@ -9,20 +9,16 @@ use crate::parallel::{Block, Pool, Tally};
 use crate::scale::{NOTHING, Scaled, Units, exponent, shifted};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::item;
-use crate::transform::Transformer;
-
-/// Beyond this angle hG a mode's error grows no further.
-const WIDEST_ANGLE: f64 = 4.0;
+use crate::transform::{Reduction, Transformer};
 
 pub struct Survey<'s, T> {
     dispersion: &'s Dispersion<'s, T>,
     /// Frequencies are in units of this rate, and sizes in units of 2^`unit`.
     pub rate: f64,
     pub unit: i32,
-    /// G² as a function of λ, Ω₀², and h².
+    /// G² as a function of λ, and Ω₀².
     squares: [f64; 2],
     slowest: f64,
-    step: f64,
     /// What brings ψ and ψ′ to those units.
     factors: [f64; 2],
 }
@@ -30,25 +26,16 @@ pub struct Survey<'s, T> {
 #[derive(Clone, Copy, Default)]
 pub struct Surveyed {
     pub size: Scaled,
-    /// The root mean square of Ω.
+    /// The root mean square of G.
     pub frequency: f64,
-    /// That of (hG)⁶, which is how the error of a step grows with G.
-    pub roughness: f64,
 }
 
 impl<'s, T: Float> Survey<'s, T> {
-    /// For a state in `units` with these `sizes`, Ω₀ = `slowest` and h = `step`.
-    pub fn new(
-        dispersion: &'s Dispersion<T>,
-        units: Units,
-        sizes: Units,
-        slowest: f64,
-        step: f64,
-    ) -> Self {
+    /// For a state in `units` with these `sizes`, and Ω₀ = `slowest`.
+    pub fn new(dispersion: &'s Dispersion<T>, units: Units, sizes: Units, slowest: f64) -> Self {
         let rate = exponent(dispersion.highest.max(slowest)).clamp(-1022, 1022);
         let unit = sizes.field.max(sizes.rate - rate).max(NOTHING / 2);
         let slowest = shifted(slowest, -rate).max(shifted(1.0, -T::MAX_EXPONENT / 4));
-        let step = shifted(step, rate).min(1.0 / T::EPSILON);
         let factor = |shift: i32| shifted(1.0, (shift - unit).min(T::MAX_EXPONENT * 3 / 4));
         Self {
             dispersion,
@@ -56,40 +43,26 @@ impl<'s, T: Float> Survey<'s, T> {
             unit,
             squares: dispersion.squared(Scaled::new(1.0).shift(-rate), 0),
             slowest: slowest * slowest,
-            step: step * step,
             factors: [factor(units.field), factor(units.rate - rate)],
         }
     }
 
     /// Surveys the modes of a field and of its rate, on all processes.
     pub fn run(&self, transformer: &mut Transformer<T>, [u, v]: [&[T]; 2]) -> Surveyed {
-        let tally = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
-            self.add(block, [block.of(u), block.of(v)], tally);
+        let sweep = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
+            let modes = [block.of(u), block.of(v)];
+            if self.dispersion.is_paired() {
+                dispatch!(self.dispersion.path, add::<T, 1>(self, block, modes, tally));
+            } else {
+                dispatch!(self.dispersion.path, add::<T, 2>(self, block, modes, tally));
+            }
         });
-        self.read(transformer, tally)
-    }
-
-    /// Adds one block of modes to `tally`.
-    pub fn add(&self, block: &Block, modes: [&[T]; 2], tally: &mut Tally) {
-        if self.dispersion.is_paired() {
-            dispatch!(self.dispersion.path, add::<T, 1>(self, block, modes, tally));
-        } else {
-            dispatch!(self.dispersion.path, add::<T, 2>(self, block, modes, tally));
-        }
-    }
-
-    /// What this process's `tally` and those of the others come to.
-    pub fn read(
-        &self,
-        transformer: &mut Transformer<T>,
-        Tally { mut sums, .. }: Tally,
-    ) -> Surveyed {
-        transformer.reduce(crate::transform::Reduction::Sum, &mut sums);
-        let [power, frequency, roughness, _] = sums.map(|sum| sum.min(1e300));
+        let mut sums = sweep.sums;
+        transformer.reduce(Reduction::Sum, &mut sums);
+        let [power, frequency, ..] = sums.map(|sum| sum.min(1e300));
         Surveyed {
             size: Scaled::new(libm::sqrt(power * self.dispersion.modes.weight)).shift(self.unit),
-            frequency: self.rate * libm::sqrt(ratio(frequency, power).max(self.slowest)).min(2.0),
-            roughness: libm::sqrt(ratio(roughness, power)),
+            frequency: self.rate * libm::sqrt(ratio(frequency, power)).min(2.0),
         }
     }
 
@@ -133,11 +106,10 @@ fn add<V: Vector, const K: usize>(
     let squares = [V::constant(survey.squares[0]), V::constant(survey.squares[1])];
     let factors = [V::constant(survey.factors[0]), V::constant(survey.factors[1])];
     let (one, slowest) = (V::constant(1.0), Pair::both(V::constant(survey.slowest)));
-    let (minus_step, cap) = (V::constant(-survey.step), V::constant(-WIDEST_ANGLE * WIDEST_ANGLE));
     let weights = survey.dispersion.modes.weights.get(block.offset()..).unwrap_or_default();
     let weights = Pair::<V>::view(weights);
 
-    let mut sums = [Pair::<V>::default(); 3];
+    let mut sums = [Pair::<V>::default(); 2];
     let modes = Pair::<V>::view(u).iter().zip(Pair::<V>::view(v));
     for (index, ((u, v), eigenvalues)) in
         modes.zip(survey.dispersion.eigenvalues::<V, K>(block)).enumerate()
@@ -147,12 +119,8 @@ fn add<V: Vector, const K: usize>(
         let inverse = Pair::new(one / frequency.re, one / frequency.im);
         let power = u.times_each(u).add_each(v.times_each(v), inverse);
         let power = weights.get(index).map_or(power, |&weight| power.times_each(weight));
-        let angle =
-            Pair::new((minus_step * squared.re).max(cap), (minus_step * squared.im).max(cap));
-        let sixth = angle.times_each(angle).times_each(angle);
         sums[0] = sums[0] + power;
-        sums[1] = sums[1].add_each(power, frequency);
-        sums[2] = sums[2].add_each(power.times_each(sixth), sixth);
+        sums[1] = sums[1].add_each(power, squared);
     }
     for (total, sum) in tally.sums.iter_mut().zip(sums) {
         *total += (sum.re + sum.im).sum().to_f64();

@@ -9,7 +9,7 @@ mod state;
 mod weights;
 mod xi3;
 
-pub use equation::{Equation, Report, Request};
+pub use equation::Equation;
 pub use kick::table_len;
 pub use split4::Split4;
 pub use split6::{MAX_PROFILES, Split6};
@@ -17,6 +17,8 @@ pub use state::{Form, State};
 pub use xi3::Xi3;
 
 use crate::config::{Config, Method};
+use crate::control::Accuracy;
+use crate::mass::Interval;
 use crate::simd::Float;
 use crate::status::{Error, Result};
 use crate::transform::Sizes;
@@ -27,21 +29,6 @@ pub enum Scheme<'a, T> {
     Split4(Split4<'a, T>),
     /// In the workspace, so that other solvers need no room for it; `None` while that is measured.
     Split6(Option<&'a mut Split6<'a, T>>),
-}
-
-/// What error control needs to know of a scheme.
-#[derive(Clone, Copy)]
-pub struct Accuracy {
-    pub order: i32,
-    /// The difference between a whole step and two halves, over the error of the halves, at least.
-    pub difference_per_error: f64,
-    /// A typical error of one step, over (hΩ)^(order + 1).
-    pub constant: f64,
-    /// The error of two steps under a strong drive whose steady force is P, over (h²P)² / hΩ.
-    /// Zero if the drive does not lower the order.
-    pub drive: f64,
-    /// In ε, the round-off that adds up from step to step if the whole state is transformed.
-    pub rounding: f64,
 }
 
 impl Method {
@@ -74,8 +61,8 @@ impl<'a, T: Float> Scheme<'a, T> {
     pub fn accuracy(&self) -> Option<Accuracy> {
         match self {
             Self::Xi3(_) => None,
-            Self::Split4(_) => Some(Split4::<T>::ACCURACY),
-            Self::Split6(_) => Some(Split6::<T>::ACCURACY),
+            Self::Split4(_) => Some(split4::ACCURACY),
+            Self::Split6(_) => Some(split6::ACCURACY),
         }
     }
 
@@ -84,15 +71,15 @@ impl<'a, T: Float> Scheme<'a, T> {
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
-        request: Request,
+        interval: Interval,
         from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Report> {
+    ) -> Result {
         match self {
             Self::Xi3(_) => Err(Error::MethodWithoutControl),
-            Self::Split4(split4) => split4.step(equation, request, from, to),
+            Self::Split4(split4) => split4.step(equation, interval, from, to),
             Self::Split6(Some(split6)) if cfg!(feature = "split6") => {
-                split6.step(equation, request, from, to)
+                split6.step(equation, interval, from, to)
             }
             Self::Split6(_) => Err(Error::FeatureDisabled),
         }

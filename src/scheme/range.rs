@@ -3,8 +3,8 @@
 //! ψ and ψ′ each have a power of two as their unit. It follows their size loosely, so it rarely
 //! changes, and it changes no digit when it does.
 
-use super::{Equation, Form, Request, State};
-use crate::mass::largest;
+use super::{Equation, Form, State};
+use crate::mass::{Interval, largest};
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally};
 use crate::scale::{NOTHING, Units, exponent, shifted};
@@ -18,19 +18,16 @@ const SHORTEST: i32 = -1100;
 
 impl<T: Float> Equation<'_, T> {
     /// Samples the force for a step from `state`, as impulses in the units that it returns.
-    pub fn sample(&mut self, request: Request, nodes: &[f64], state: &State<T>) -> Result<Units> {
-        self.mass.sample(&mut self.transformer, request.interval, nodes)?;
-        Ok(self.express(request, state))
+    pub fn sample(&mut self, interval: Interval, nodes: &[f64], state: &State<T>) -> Result<Units> {
+        self.mass.sample(&mut self.transformer, interval, nodes)?;
+        Ok(self.express(interval.h, state))
     }
 
     /// The second half of that, once the force has been sampled.
     #[inline]
-    pub fn express(&mut self, request: Request, state: &State<T>) -> Units {
-        let units = self.units_for(state, request.interval.h);
-        if let Some((watch, _)) = request.watch() {
-            self.gauge.set(&self.mass, watch, units.field, state.sizes.field);
-        }
-        self.mass.express(units, request.interval.h);
+    pub fn express(&mut self, h: f64, state: &State<T>) -> Units {
+        let units = self.units_for(state, h);
+        self.mass.express(units, h);
         units
     }
 
@@ -68,22 +65,24 @@ impl<T: Float> Equation<'_, T> {
 
     /// Finds the sizes of `state` from its largest values. Fails if one is not finite.
     pub fn measure(&mut self, state: &mut State<T>) -> Result {
-        let mut peaks = [&*state.psi, &*state.dpsi].map(|array| {
-            let len = state.len(self.transformer.sizes);
-            largest(&mut self.transformer, part(array, 0, len))
-        });
+        state.sizes = self.sizes_of([state.psi, state.dpsi], state.form, state.units)?;
+        Ok(())
+    }
+
+    /// The same for any two arrays in that `form` and those `units`.
+    pub fn sizes_of(&mut self, arrays: [&[T]; 2], form: Form, units: Units) -> Result<Units> {
+        let len = form.len(self.transformer.sizes);
+        let mut peaks = arrays.map(|array| largest(&mut self.transformer, part(array, 0, len)));
         self.transformer.reduce(Reduction::Max, &mut peaks);
         self.transformer
             .agree(require(peaks.into_iter().all(Number::is_finite), Error::NonFiniteResult))?;
         // A mean square is at most the largest square, times the weight of all modes.
-        let weight = if state.form == Form::Points {
+        let weight = if form == Form::Points {
             1.0
         } else {
             4.0 * self.points * self.dispersion.modes.weight
         };
-        let [field, rate] = peaks.map(|peak| exponent(peak) + exponent(weight) / 2);
-        state.set_sizes(field, rate);
-        Ok(())
+        Ok(units.sizes(peaks.map(|peak| exponent(peak) + exponent(weight) / 2)))
     }
 
     /// Ends a step whose `tally` has the sums of the squares of the new field and of its rate. Fails
@@ -102,7 +101,7 @@ impl<T: Float> Equation<'_, T> {
                 Form::Points => -exponent(self.points),
                 _ => exponent(self.dispersion.modes.weight),
             };
-            state.set_sizes((exponent(sums[0]) + weight) >> 1, (exponent(sums[1]) + weight) >> 1);
+            state.sizes = state.units.sizes([0, 1].map(|j| (exponent(sums[j]) + weight) >> 1));
         } else {
             self.measure(state)?;
         }

@@ -4,8 +4,7 @@ use core::cell::Cell;
 
 use super::Equation;
 use super::kick::{Kick, table_len};
-use crate::operator::{Survey, Surveyed};
-use crate::parallel::{Block, Pool, Shared};
+use crate::parallel::{Block, Pool, Shared, Tally, Visit};
 use crate::scale::{NOTHING, Units, factors};
 use crate::simd::Float;
 use crate::slices::{copy, put};
@@ -23,6 +22,13 @@ pub enum Form {
     OwingKick = 2,
     /// Modes, with the kick's result at each point.
     OwingImpulse = 3,
+}
+
+impl Form {
+    /// The scalars that each array has in use.
+    pub fn len(self, sizes: Sizes) -> usize {
+        if self == Self::Points { sizes.points } else { sizes.modes }
+    }
 }
 
 pub struct State<'a, T> {
@@ -59,19 +65,6 @@ impl<'a, T: Float> State<'a, T> {
         (self.form, self.units, self.ticket) = (Form::Points, Units::default(), Ticket::default());
     }
 
-    /// Sets the sizes from the exponents of what the arrays hold.
-    #[inline]
-    pub fn set_sizes(&mut self, field: i32, rate: i32) {
-        let size = |held: i32, unit| if held > NOTHING / 2 { held + unit } else { NOTHING };
-        self.sizes =
-            Units { field: size(field, self.units.field), rate: size(rate, self.units.rate) };
-    }
-
-    /// The scalars that each array has in use.
-    pub fn len(&self, sizes: Sizes) -> usize {
-        if self.form == Form::Points { sizes.points } else { sizes.modes }
-    }
-
     #[inline(always)]
     pub fn shared(&mut self) -> [Shared<'_, T>; 2] {
         [Shared::new(self.psi), Shared::new(self.dpsi)]
@@ -104,16 +97,10 @@ impl<'a, T: Float> State<'a, T> {
 
     /// Changes the units of a state that is owed nothing.
     pub fn convert(&mut self, transformer: &mut Transformer<T>, units: Units) {
-        let len = self.len(transformer.sizes);
+        let len = self.form.len(transformer.sizes);
         rescale(&mut transformer.pool, self.psi, len, self.units.field - units.field);
         rescale(&mut transformer.pool, self.dpsi, len, self.units.rate - units.rate);
         (self.units, self.ticket) = (units, Ticket::default());
-    }
-
-    /// Surveys a state that is held among the modes.
-    pub fn survey(&self, equation: &mut Equation<T>, slowest: f64, step: f64) -> Surveyed {
-        let survey = Survey::new(&equation.dispersion, self.units, self.sizes, slowest, step);
-        survey.run(&mut equation.transformer, [self.psi, self.dpsi])
     }
 
     /// Sends ψ on its way to the points, unless it is.
@@ -122,6 +109,14 @@ impl<'a, T: Float> State<'a, T> {
         if self.ticket != transformer.ticket() {
             transformer.send_modes(self.psi);
         }
+    }
+
+    /// Visits a copy of ψ at the points, for a state that is held among the modes.
+    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: Visit<T, 1>) -> Tally {
+        self.send(transformer);
+        let tally = transformer.peek_points(visit);
+        self.ticket = transformer.ticket();
+        tally
     }
 
     /// Brings this state to [`Form::Points`], in `units`.

@@ -14,7 +14,7 @@
 use core::cell::Cell;
 use core::mem::swap;
 
-use super::{Equation, Form, Request, State};
+use super::{Equation, Form, State};
 use crate::config::Config;
 use crate::filon::Oscillation;
 use crate::mass::{Capacity, Interval, Mass, Shapes};
@@ -76,8 +76,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         state: &mut State<'a, T>,
         spare: &mut State<'a, T>,
     ) -> Result<Option<Warning>> {
-        let (h, units) =
-            (interval.h, equation.sample(Request { interval, watch: None }, &NODES, state)?);
+        let (h, units) = (interval.h, equation.sample(interval, &NODES, state)?);
         let Equation { transformer, dispersion, mass, .. } = &mut *equation;
         let shifts = [state.units.field - units.field, state.units.rate - units.rate];
         let changes = shifts.map(|shift| Change((shift != 0).then(|| factors(shift))));

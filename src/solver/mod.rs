@@ -1,9 +1,11 @@
 //! The solver that users hold: setting a problem up, stepping it, and reading it.
 
+mod check;
 mod checkpoint;
-mod control;
 mod diagnostics;
+mod integrate;
 mod laws;
+mod look;
 mod resolution;
 mod spectrum;
 mod stepping;
@@ -14,8 +16,8 @@ mod threads;
 
 use core::mem::{MaybeUninit, swap};
 
-use self::control::Control;
 pub use self::diagnostics::{Energy, Moments};
+use self::integrate::Control;
 pub use self::resolution::Resolution;
 pub use self::spectrum::Bin;
 use crate::clock::Wide;
@@ -53,7 +55,7 @@ pub struct Solver<'a, T: Real = f64> {
 #[non_exhaustive]
 #[repr(C)]
 pub struct Statistics {
-    /// Steps taken. Where error control takes a step as two halves, they count as one.
+    /// Steps taken. Where error control takes a step in pieces, they count as one.
     pub steps: u64,
     /// Steps that error control tried and threw away.
     pub rejections: u64,

@@ -4,14 +4,15 @@
 //! the force wrongly, and may do so alike at h and h/2, where comparing the two shows nothing.
 
 use super::Solver;
-use crate::mass::{Exposure, Interval, Watch};
+use super::look::Look;
+use crate::mass::Interval;
 use crate::number::ratio;
 use crate::operator::Survey;
 use crate::real::Real;
-use crate::scale::{Scaled, shifted};
-use crate::scheme::{Equation, Report, State};
+use crate::scale::Scaled;
+use crate::scheme::{Equation, State};
 use crate::simd::Float;
-use crate::status::{Error, Failure, Result, Warning, require, require_finite};
+use crate::status::{Error, Result, Warning, require, require_finite};
 use crate::transform::Reduction;
 
 /// Modes below this many ε of the whole field are taken for round-off.
@@ -31,8 +32,7 @@ pub struct Resolution {
 }
 
 impl<T: Float> Equation<'_, T> {
-    /// The highest G among the modes of `state` that matter, or zero. `report` describes the state,
-    /// and the force has been sampled.
+    /// The highest G among the modes of `state` that matter, or zero. It has had this `look`.
     ///
     /// A mode matters if within `span` the force could change it by more than `tolerance` times the
     /// field. It also matters, however weak, if it could be in resonance, which amplifies without
@@ -40,7 +40,7 @@ impl<T: Float> Equation<'_, T> {
     pub(super) fn highest_that_matters(
         &mut self,
         state: &State<T>,
-        report: Report,
+        look: Look,
         span: f64,
         tolerance: f64,
     ) -> f64 {
@@ -48,8 +48,7 @@ impl<T: Float> Equation<'_, T> {
         if terms().next().is_none() {
             return 0.0;
         }
-        let slowest = self.slowest(report.exposure, span);
-        let survey = Survey::new(&self.dispersion, state.units, state.sizes, slowest, 0.0);
+        let survey = Survey::new(&self.dispersion, state.units, look.sizes, look.slowest);
         let scaled = |rate: f64| (Scaled::new(rate) / Scaled::new(survey.rate)).value().min(1e100);
 
         // A term pumps pairs of modes whose frequencies add up to its own, and the force shifts
@@ -57,7 +56,7 @@ impl<T: Float> Equation<'_, T> {
         let is_linear = self.mass.shapes.is_linear();
         let (shift, own_pump) = match is_linear {
             true => (scaled(self.mass.bound().sqrt().value()), 0.0),
-            false => (scaled(report.exposure.largest), 2.0 * scaled(report.spectrum.frequency)),
+            false => (scaled(look.felt.largest_rate), 2.0 * scaled(look.frequency())),
         };
         let reach = 2.0 * (scaled(self.dispersion.highest) + shift);
         let pumps = terms().map(|term| scaled(term.frequency.omega.abs()));
@@ -66,7 +65,7 @@ impl<T: Float> Equation<'_, T> {
         let resonant = if pump > 0.0 { (pump + shift) * (pump + shift) } else { 0.0 };
 
         // A mass changes a mode at the relative rate |m|/2G at most. Other laws make modes anew.
-        let size = report.spectrum.size.shift(-survey.unit).value();
+        let size = look.spectrum.size.shift(-survey.unit).value();
         let exposure =
             shift * shift * (Scaled::new(span) * Scaled::new(survey.rate)).value().min(1e100);
         let tolerable = size * tolerance * if is_linear { 2.0 / exposure.max(1e-100) } else { 1.0 };
@@ -96,13 +95,13 @@ impl<T: Real> Solver<'_, T> {
         let checks =
             require_finite(&[h, rtol]).and_then(|()| require(rtol >= 0.0, Error::BadTolerance));
         self.agree(checks.and_then(|()| self.equation.check_step(self.time, h)))?;
-        let (span, is_linear) = (h.abs(), self.equation.mass.shapes.is_linear());
-        let report = self.look(Interval::new(self.time, h), !is_linear, span, span)?;
+        let span = h.abs();
+        self.read_for_look()?;
+        let look = self.look(Interval::new(self.time, h), span, span)?;
         let Self { equation, spare: modes, .. } = self;
-        let highest = equation.highest_that_matters(modes, report, span, rtol.min(1.0));
+        let highest = equation.highest_that_matters(modes, look, span, rtol.min(1.0));
 
-        let slowest = equation.slowest(report.exposure, span);
-        let survey = Survey::new(&equation.dispersion, modes.units, modes.sizes, slowest, 0.0);
+        let survey = Survey::new(&equation.dispersion, modes.units, look.sizes, look.slowest);
         let angle = (Scaled::new(span) * Scaled::new(survey.rate)).value().min(1e100);
         // A host's eigenvalues are taken to be spread as the built-in ones are.
         let limit = equation.dispersion.largest_eigenvalue * self.config.coarsest_share();
@@ -127,47 +126,5 @@ impl<T: Real> Solver<'_, T> {
             Resolution { max_step, unresolved, tail },
             (span > max_step).then_some(Warning::Unresolved).or(warning),
         ))
-    }
-
-    /// Samples the force over `interval`, and describes the state, whose modes it leaves in `spare`.
-    /// The exposure is measured only if it `is_wanted`, as a `step` would feel it.
-    pub(super) fn look(
-        &mut self,
-        interval: Interval,
-        is_wanted: bool,
-        span: f64,
-        step: f64,
-    ) -> Result<Report> {
-        let units = self.snug_units();
-        let equation = &mut self.equation;
-        equation.mass.sample(&mut equation.transformer, interval, &[-0.5, 0.0, 0.5])?;
-        self.spare.copy_from(&mut equation.transformer.pool, &self.state);
-        let mut exposure = Exposure::default();
-        if is_wanted {
-            let watch = Watch { step: step.max(shifted(1.0, -1000)), frequency: None };
-            equation.gauge.set(&equation.mass, watch, units.field, self.state.sizes.field);
-            exposure = if equation.mass.is_uniform() {
-                equation.uniform_exposure()?
-            } else {
-                self.expose(units)?
-            };
-        }
-        self.spare.settle_as_modes(&mut self.equation, units)?;
-        let slowest = self.equation.slowest(exposure, span);
-        let spectrum = self.spare.survey(&mut self.equation, slowest, step);
-        self.agree(Ok(())).map(|()| Report { exposure, spectrum })
-    }
-
-    fn expose(&mut self, units: crate::scale::Units) -> Result<Exposure> {
-        self.spare.settle_as_points(&mut self.equation, units)?;
-        let (Equation { transformer, mass, gauge, .. }, failure) =
-            (&mut self.equation, Failure::default());
-        let (path, len, shapes) = (transformer.path, transformer.sizes.points, &mass.shapes);
-        let psi = crate::slices::part_mut(self.spare.psi, 0, len);
-        let tally = transformer.pool.sweep_arrays(len, [psi], |block, [psi], tally| {
-            failure.attempt(|| gauge.measure(path, shapes, block.offset(), psi, tally));
-        });
-        let exposure = self.equation.exposure(tally);
-        self.agree(failure.outcome()).map(|()| exposure)
     }
 }

@@ -6,7 +6,7 @@ use super::Solver;
 use crate::clock::Wide;
 use crate::mass::Interval;
 use crate::real::Real;
-use crate::scheme::{Request, Scheme};
+use crate::scheme::Scheme;
 use crate::status::{Error, Result, Stop, Warning, require, require_finite};
 
 type Observer<'o, S> = &'o mut dyn FnMut(&mut S) -> Result<(), Stop>;
@@ -62,7 +62,7 @@ impl<T: Real> Solver<'_, T> {
         let warning = match &mut self.scheme {
             Scheme::Xi3(xi3) => xi3.step(equation, interval, state, spare)?,
             scheme => {
-                scheme.step(equation, Request { interval, watch: None }, Some(state), spare)?;
+                scheme.step(equation, interval, Some(state), spare)?;
                 swap(state, spare);
                 None
             }

@@ -17,10 +17,11 @@ mod impulses;
 use self::impulses::Impulses;
 use super::kick::{Kick, table_len};
 use super::state::blocks;
-use super::{Accuracy, Equation, Form, Report, Request, State};
+use super::{Equation, Form, State};
 use crate::config::Config;
+use crate::control::Accuracy;
 use crate::filon::LOBATTO_NODES;
-use crate::mass::Exposure;
+use crate::mass::Interval;
 use crate::operator::{Dispersion, Drift, Flow};
 use crate::parallel::Tally;
 use crate::scale::Units;
@@ -30,6 +31,9 @@ use crate::status::{Failure, Result};
 use crate::transform::Leg;
 use crate::workspace::Arena;
 
+pub const ACCURACY: Accuracy =
+    Accuracy { order: 4, constant: 2e-3, rounding: 0.0, lacks_drive_term: false };
+
 pub struct Split4<'a, T> {
     /// Between an end and an inner node, and between the inner nodes.
     drifts: [Drift<'a, T>; 2],
@@ -37,10 +41,6 @@ pub struct Split4<'a, T> {
 }
 
 impl<'a, T: Float> Split4<'a, T> {
-    /// Two half steps are 16 times as accurate as a whole one on average, but that varies with ωh.
-    pub const ACCURACY: Accuracy =
-        Accuracy { order: 4, difference_per_error: 8.0, constant: 2e-3, drive: 0.0, rounding: 0.0 };
-
     pub fn new(arena: &mut Arena<'a>, config: &Config, eigenvalues: usize) -> Self {
         Self {
             drifts: [(); 2].map(|()| Drift::new(arena, eigenvalues, config.is_damped())),
@@ -52,12 +52,12 @@ impl<'a, T: Float> Split4<'a, T> {
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
-        request: Request,
+        interval: Interval,
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Report> {
-        let (source, h) = (from.as_deref().unwrap_or(to), request.interval.h);
-        let units = equation.sample(request, &LOBATTO_NODES, source)?;
+    ) -> Result {
+        let (source, h) = (from.as_deref().unwrap_or(to), interval.h);
+        let units = equation.sample(interval, &LOBATTO_NODES, source)?;
         let is_uniform = equation.mass.is_uniform();
         if source.form == Form::Points || source.units != units || is_uniform && source.is_owed() {
             from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
@@ -71,15 +71,10 @@ impl<'a, T: Float> Split4<'a, T> {
         }
         self.impulses.sum(equation, units, h);
 
-        let exposure = match is_uniform {
-            true => self.among_modes(equation, request, from, to)?,
-            false => self.through_points(equation, request, from, to)?,
-        };
-        let Some((watch, span)) = request.watch() else {
-            return Ok(Report::default());
-        };
-        let spectrum = to.survey(equation, equation.slowest(exposure, span), watch.step);
-        equation.transformer.agree(Ok(())).map(|()| Report { exposure, spectrum })
+        match is_uniform {
+            true => self.among_modes(equation, from, to),
+            false => self.through_points(equation, from, to),
+        }
     }
 
     #[inline(always)]
@@ -90,14 +85,13 @@ impl<'a, T: Float> Split4<'a, T> {
     fn through_points(
         &self,
         equation: &mut Equation<T>,
-        request: Request,
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Exposure> {
-        let Equation { transformer, dispersion, mass, gauge, .. } = equation;
+    ) -> Result {
+        let Equation { transformer, dispersion, mass, .. } = equation;
         let (path, shapes, failure) = (dispersion.path, &mass.shapes, Failure::default());
         let flows = self.flows(dispersion, to.units);
-        let (mut felt, mut squares) = (Tally::default(), Tally::default());
+        let mut squares = Tally::default();
 
         // The table that the new state will be owed holds each kick in turn, starting with the old.
         let (len, form) = (table_len(shapes.count()), from.as_deref().unwrap_or(to).form);
@@ -109,13 +103,9 @@ impl<'a, T: Float> Split4<'a, T> {
             if node == 0 && form == Form::OwingImpulse {
                 kick.impulse = from.as_deref().map_or(&*to.owed_impulse, |from| from.owed_impulse);
             }
-            let tally = transformer.visit_points(Leg::Return, &|block, [psi], tally| {
-                if request.watch().is_some() && node == 1 {
-                    failure.attempt(|| gauge.measure(path, shapes, block.offset(), psi, tally));
-                }
+            transformer.visit_points(Leg::Return, &|block, [psi], _| {
                 failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
             });
-            felt = if node == 1 { tally } else { felt };
 
             let (flow, target, source) =
                 (&flows[node % 2], to.shared(), from.take().map(State::shared));
@@ -127,18 +117,16 @@ impl<'a, T: Float> Split4<'a, T> {
         self.impulses.kick(3, false, to.owed_table);
         (to.form, to.ticket) = (Form::OwingKick, transformer.ticket());
 
-        equation.finish(to, squares, failure.outcome())?;
-        Ok(if request.watch().is_some() { equation.exposure(felt) } else { Exposure::default() })
+        equation.finish(to, squares, failure.outcome())
     }
 
     /// The same where the kicks are numbers.
     fn among_modes(
         &self,
         equation: &mut Equation<T>,
-        request: Request,
         from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Exposure> {
+    ) -> Result {
         let Equation { transformer, dispersion, mass, .. } = equation;
         let mut maps = [[[T::ZERO; 2]; 2]; 4];
         for (node, map) in maps.iter_mut().enumerate() {
@@ -153,11 +141,6 @@ impl<'a, T: Float> Split4<'a, T> {
         });
         (to.form, to.ticket) = (Form::Modes, Default::default());
 
-        equation.finish(to, squares, Ok(()))?;
-        if request.watch().is_some() {
-            equation.uniform_exposure()
-        } else {
-            Ok(Exposure::default())
-        }
+        equation.finish(to, squares, Ok(()))
     }
 }

@@ -28,16 +28,21 @@ use self::gradients::Gradients;
 use self::maps::Maps;
 pub use self::variables::MAX_PROFILES;
 use self::variables::Variables;
-use super::{Accuracy, Equation, Form, Report, Request, State};
+use super::{Equation, Form, State};
 use crate::config::Config;
-use crate::operator::{Drift, Flow, Survey};
+use crate::control::Accuracy;
+use crate::mass::Interval;
+use crate::operator::{Drift, Flow};
 use crate::parallel::{Block, Shared};
 use crate::scale::Scaled;
 use crate::simd::Float;
 use crate::slices::cells;
-use crate::status::{Failure, Result};
+use crate::status::Result;
 use crate::transform::{Leg, Sizes};
 use crate::workspace::Arena;
+
+pub const ACCURACY: Accuracy =
+    Accuracy { order: 6, constant: 1e-6, rounding: 2.0, lacks_drive_term: true };
 
 pub struct Split6<'a, T> {
     drift: Drift<'a, T>,
@@ -46,11 +51,6 @@ pub struct Split6<'a, T> {
 }
 
 impl<'a, T: Float> Split6<'a, T> {
-    /// Two half steps are 64 times as accurate as a whole one, but near the floor that the fine
-    /// train sets they gain no more than Split4's.
-    pub const ACCURACY: Accuracy =
-        Accuracy { order: 6, difference_per_error: 8.0, constant: 1e-6, drive: 0.5, rounding: 2.0 };
-
     pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
         let profiles = config.max_profiles.min(MAX_PROFILES);
         Self {
@@ -69,20 +69,20 @@ impl<'a, T: Float> Split6<'a, T> {
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
-        request: Request,
+        interval: Interval,
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Report> {
-        let (Equation { transformer, mass, .. }, h) = (&mut *equation, request.interval.h);
+    ) -> Result {
+        let (Equation { transformer, mass, .. }, h) = (&mut *equation, interval.h);
         let envelopes = &mut *self.cubics.train.envelopes;
-        mass.sample_densely(transformer, request.interval, &train::TIMES, envelopes)?;
+        mass.sample_densely(transformer, interval, &train::TIMES, envelopes)?;
         let variables = Variables::of(mass);
         if from.is_some() && !self.gradients.are_current(&variables) {
             self.gradients.renew(transformer, &mass.shapes, &variables, [to.psi, to.dpsi]);
         }
 
         let source = from.as_deref().unwrap_or(to);
-        let (units, is_uniform) = (equation.express(request, source), equation.mass.is_uniform());
+        let (units, is_uniform) = (equation.express(h, source), equation.mass.is_uniform());
         let form = if is_uniform { Form::Modes } else { Form::Points };
         if source.form != form || source.units != units {
             from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
@@ -91,7 +91,6 @@ impl<'a, T: Float> Split6<'a, T> {
                 false => to.settle_as_points(equation, units)?,
             }
         }
-        to.sizes = from.as_deref().unwrap_or(to).sizes;
         (to.form, to.units, to.ticket) = (form, units, Default::default());
 
         let Equation { transformer, dispersion, mass, .. } = equation;
@@ -100,26 +99,26 @@ impl<'a, T: Float> Split6<'a, T> {
         let reach = Scaled::new(h).shift(-units.time());
         self.cubics.find(dispersion.path, &mass.strands, &variables, reach);
         match is_uniform {
-            true => self.among_modes(equation, request, from, to),
-            false => self.through_points(equation, request, &variables, from, to),
+            true => self.among_modes(equation, from, to),
+            false => self.through_points(equation, h, &variables, from, to),
         }
     }
 
     fn through_points(
         &self,
         equation: &mut Equation<T>,
-        request: Request,
+        h: f64,
         variables: &Variables,
         from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Report> {
+    ) -> Result {
         let dispersion = equation.dispersion;
-        let (path, units, sizes, watch) = (dispersion.path, to.units, to.sizes, request.watch());
-        let travel = T::from_f64(dispersion.squared(Scaled::new(request.interval.h), 0)[0]);
-        let (flow, failure) = (self.drift.flow(&dispersion, units), Failure::default());
+        let (path, units) = (dispersion.path, to.units);
+        let travel = T::from_f64(dispersion.squared(Scaled::new(h), 0)[0]);
+        let flow = self.drift.flow(&dispersion, units);
         let (target, source) = (to.shared(), from.map(State::shared));
 
-        let Equation { transformer, mass, gauge, .. } = equation;
+        let Equation { transformer, mass, .. } = equation;
         let (cubics, gradients, shapes) = (&self.cubics, &self.gradients, &mass.shapes);
         let maps = Maps { path, cubics, variables, shapes, gradients, travel };
         transformer.visit_points(Leg::Depart, &|block, [u, v], _| {
@@ -131,44 +130,29 @@ impl<'a, T: Float> Split6<'a, T> {
         transformer.visit_modes(Leg::Narrow, &|block, modes, _| {
             flow.advance_and_keep(block, modes, held(&target, block));
         });
-        let felt = transformer.visit_points(Leg::Return, &|block, [u], tally| {
-            if watch.is_some() {
-                failure.attempt(|| gauge.measure(path, shapes, block.offset(), u, tally));
-            }
-            maps.kick(1, block.offset(), u);
-        });
+        transformer.visit_points(Leg::Return, &|block, [u], _| maps.kick(1, block.offset(), u));
         transformer.visit_modes(Leg::Return, &|block, [impulse], _| {
             flow.kick_and_advance(block, impulse, [held(&target, block); 2], None);
         });
         transformer.visit_points(Leg::Return, &|block, [u], _| maps.kick(2, block.offset(), u));
-
-        let exposure = if watch.is_some() { equation.exposure(felt) } else { Default::default() };
-        let survey = watch.map(|(watch, span)| {
-            Survey::new(&dispersion, units, sizes, equation.slowest(exposure, span), watch.step)
-        });
-        let Equation { transformer, mass, .. } = equation;
-        let spectrum = transformer.visit_modes(Leg::Widen, &|block, [u, v], tally| {
+        transformer.visit_modes(Leg::Widen, &|block, [u, v], _| {
             let from = held(&target, block);
             flow.kick_and_advance(block, u, [from, [from[0], cells(v)]], None);
-            survey.iter().for_each(|survey| survey.add(block, [u, v], tally));
         });
-        let spectrum = survey.map(|survey| survey.read(transformer, spectrum)).unwrap_or_default();
 
-        let maps = Maps { path, cubics, variables, shapes: &mass.shapes, gradients, travel };
         let squares = transformer.visit_points(Leg::Arrive, &|block, [u, v], tally| {
             maps.finish(block.offset(), [cells(u), cells(v)], held(&target, block), tally);
         });
-        equation.finish(to, squares, failure.outcome()).map(|()| Report { exposure, spectrum })
+        equation.finish(to, squares, Ok(()))
     }
 
     /// The same where the maps are matrices of numbers.
     fn among_modes(
         &self,
         equation: &mut Equation<T>,
-        request: Request,
         from: Option<&mut State<T>>,
         to: &mut State<T>,
-    ) -> Result<Report> {
+    ) -> Result {
         let flows = [self.drift.flow(&equation.dispersion, to.units); 3];
         let (maps, transformer) = (Maps::uniform(&self.cubics), &mut equation.transformer);
         let (target, source) = (to.shared(), from.map(State::shared));
@@ -176,12 +160,7 @@ impl<'a, T: Float> Split6<'a, T> {
             let states = [held(source.as_ref().unwrap_or(&target), block), held(&target, block)];
             Flow::alternate(&flows, &maps, block, states, tally);
         });
-        equation.finish(to, squares, Ok(()))?;
-
-        let Some((watch, span)) = request.watch() else { return Ok(Report::default()) };
-        let exposure = equation.uniform_exposure()?;
-        let spectrum = to.survey(equation, equation.slowest(exposure, span), watch.step);
-        equation.transformer.agree(Ok(())).map(|()| Report { exposure, spectrum })
+        equation.finish(to, squares, Ok(()))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::slices::copy;
 use crate::status::{Error, Result, require};
 
 const SIGNATURE: [u8; 8] = *b"kg3ckpt\n";
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 const HEADER_LEN: usize = 24;
 const CHECKSUM_LEN: usize = 4;
 

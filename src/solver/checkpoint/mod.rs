@@ -10,8 +10,8 @@ mod problem;
 mod restore;
 
 use self::frame::Writer;
-use super::control::Memory;
 use super::{Solver, Statistics};
+use crate::control::Controller;
 use crate::real::Real;
 use crate::scale::Units;
 use crate::scheme::{Form, Scheme, table_len};
@@ -19,9 +19,10 @@ use crate::slices::part;
 use crate::status::{Error, Result, require};
 
 /// The eight-byte fields between the problem and the arrays.
-const RUN_FIELDS: usize = 15 + Memory::FIELDS;
-/// The fields of error control's memory that come first, as in version 1.
-const FIRST_OF_MEMORY: usize = 3;
+const RUN_FIELDS: usize = 18 + Controller::WORDS;
+/// Names the meaning of the controller's words. A release that gives them another takes the next
+/// number, and drops the blocks of others.
+const CONTROLLER: u64 = 1;
 
 impl<T: Real> Solver<'_, T> {
     /// The bytes that [`Self::save`] writes. It changes when a profile or a term is added, and
@@ -75,13 +76,7 @@ impl<T: Real> Solver<'_, T> {
             Scheme::Xi3(xi3) => (&*xi3.previous_rate, xi3.previous_step, xi3.amplification),
             _ => (&[][..], 0.0, 1.0),
         };
-        let mut memory = self.control.memory;
-        let memory = memory.fields().map(|field| *field);
-        let (first, later) = memory.split_at(FIRST_OF_MEMORY);
-        for &number in [&[self.time.high, self.time.low], first, &[previous_step, amplification]]
-            .into_iter()
-            .flatten()
-        {
+        for number in [self.time.high, self.time.low, previous_step, amplification] {
             writer.number(number);
         }
         let Statistics { steps, rejections, transforms } = self.statistics;
@@ -94,14 +89,19 @@ impl<T: Real> Solver<'_, T> {
         for exponent in [state.units.field, state.units.rate, state.sizes.field, state.sizes.rate] {
             writer.number(if working > 0 { exponent.into() } else { 0.0 });
         }
-        later.iter().chain([&self.control.max_step]).for_each(|&number| writer.number(number));
+        writer.number(self.control.max_step.h);
+        writer.number(self.control.first_step.h);
+        writer.integer(CONTROLLER);
+        writer.integer(Controller::WORDS as u64);
+        let mut controller = self.control.controller;
+        controller.words().into_iter().for_each(|word| writer.number(*word));
 
         let transformer = &self.equation.transformer;
         for points in [&*self.spare.psi, &*self.spare.dpsi] {
             transformer.export_field(points, writer.array(self.array_len()));
         }
         // What is not in use is written as zeros, so that equal runs give equal bytes.
-        let used = state.len(transformer.sizes);
+        let used = state.form.len(transformer.sizes);
         let kick = if state.form == Form::OwingImpulse {
             state.owed().impulse
         } else {

@@ -2,13 +2,13 @@
 
 use core::mem::swap;
 
-use super::FIRST_OF_MEMORY;
+use super::CONTROLLER;
 use super::frame::{self, Array, Reader};
 use crate::clock::Wide;
+use crate::control::Controller;
 use crate::real::Real;
 use crate::scale::{NOTHING, Units};
 use crate::scheme::{Form, Scheme, State};
-use crate::solver::control::Memory;
 use crate::solver::{Solver, Statistics};
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
@@ -17,8 +17,9 @@ use crate::transform::Reduction;
 struct Saved<'d> {
     time: Wide,
     statistics: Statistics,
-    memory: Memory,
+    controller: Controller,
     max_step: f64,
+    first_step: f64,
     previous_step: f64,
     amplification: f64,
     points: [Array<'d>; 2],
@@ -57,22 +58,18 @@ impl<T: Real> Solver<'_, T> {
             transformer.import_field(xi3.previous_rate, |index| saved.previous_rate.get(index));
             (xi3.previous_step, xi3.amplification) = (saved.previous_step, saved.amplification);
         }
-        (self.time, self.statistics, self.control.memory) =
-            (saved.time, saved.statistics, saved.memory);
-        if self.control.max_step == 0.0 {
-            self.control.max_step = saved.max_step;
-        }
+        (self.time, self.statistics, self.control.controller) =
+            (saved.time, saved.statistics, saved.controller);
+        self.control.max_step.adopt(saved.max_step);
+        self.control.first_step.adopt(saved.first_step);
         Ok(())
     }
 
     fn read<'d>(&self, version: u32, mut reader: Reader<'d>) -> Result<Saved<'d>> {
         self.describe(version, &mut |fact| fact.check(&mut reader))?;
         let time = Wide { high: reader.number()?, low: reader.number()? };
-        let (mut memory, mut max_step, mut exponents) = (Memory::default(), 0.0, [0.0; 4]);
-        let mut fields = memory.fields().into_iter();
-        for field in fields.by_ref().take(FIRST_OF_MEMORY) {
-            *field = reader.number()?;
-        }
+        // Earlier versions hold the memory of another controller, in two parts.
+        reader.take(if version < 3 { 8 * 3 } else { 0 })?;
         let (previous_step, amplification) = (reader.number()?, reader.number()?);
         let statistics = Statistics {
             steps: reader.integer()?,
@@ -89,16 +86,20 @@ impl<T: Real> Solver<'_, T> {
         };
         let (points, working, owed) =
             (self.array_len() as u64, reader.integer()?, reader.integer()?);
-        // Version 1 ends here. Its error control left no model, so the next run makes one.
-        for field in
-            exponents.iter_mut().chain(fields).chain([&mut max_step]).filter(|_| version > 1)
-        {
-            *field = reader.number()?;
+        let mut exponents = [0.0; 4];
+        for exponent in exponents.iter_mut().filter(|_| version > 1) {
+            *exponent = reader.number()?;
         }
-        let is_exponent = |&exponent: &f64| exponent.abs() <= 1e5 || exponent == NOTHING.into();
+        reader.take(if version == 2 { 8 * 15 } else { 0 })?;
+        let max_step = if version > 1 { reader.number()? } else { 0.0 };
+        let (first_step, controller) = match version {
+            ..3 => Default::default(),
+            _ => (reader.number()?, read_controller(&mut reader)?),
+        };
+        let is_exponent = |&exponent: &f64| (NOTHING.into()..=1e5).contains(&exponent);
         let sound = time.low.abs() <= f64::EPSILON * time.high.abs()
-            && memory.is_sound()
-            && max_step >= 0.0
+            && controller.is_sound()
+            && max_step.min(first_step) >= 0.0
             && exponents.iter().all(is_exponent)
             && (1.0..=1e100).contains(&amplification);
         require(sound, Error::CheckpointDamaged)?;
@@ -111,8 +112,9 @@ impl<T: Real> Solver<'_, T> {
         let saved = Saved {
             time,
             statistics,
-            memory,
+            controller,
             max_step,
+            first_step,
             previous_step,
             amplification,
             form: is_usable.then_some(form),
@@ -165,4 +167,17 @@ impl<T: Real> Solver<'_, T> {
         load_all(spare);
         Ok(differs[0] == 0.0)
     }
+}
+
+/// The memory of another release's controller is dropped, and error control starts afresh.
+fn read_controller(reader: &mut Reader) -> Result<Controller> {
+    let (kind, len, mut controller) = (reader.integer()?, reader.integer()?, Controller::default());
+    let words = reader.array::<f64>(len)?;
+    if kind == CONTROLLER {
+        require(words.len::<f64>() == Controller::WORDS, Error::CheckpointDamaged)?;
+        for (index, word) in controller.words().into_iter().enumerate() {
+            *word = words.get(index);
+        }
+    }
+    Ok(controller)
 }

@@ -25,7 +25,7 @@ struct Fixture {
     problem: Problem,
 }
 
-fn fixtures() -> [Fixture; 11] {
+fn fixtures() -> [Fixture; 14] {
     let line = Problem::new(Grid::periodic(10, 10.0), |[x, ..]| [x.sin(), 0.5 * x.cos()])
         .starting_at(0.1)
         .profile(|[x, ..]| -1.0 - 0.1 * x)
@@ -60,6 +60,9 @@ fn fixtures() -> [Fixture; 11] {
         fixture("v2-split4-controlled-f64", Split4, &forced),
         fixture("v2-split6-f32", Split6, &line),
         fixture("v2-split6-controlled-f64", Split6, &plane.suiting(Split6)),
+        fixture("v3-xi3-f32", Xi3, &plane),
+        fixture("v3-split4-controlled-f64", Split4, &forced),
+        fixture("v3-split6-controlled-f64", Split6, &plane.suiting(Split6)),
     ]
 }
 
@@ -96,7 +99,7 @@ impl Fixture {
     fn check<T: Precision>(&self) {
         let bytes = fs::read(self.path()).unwrap();
         let run = parse::<T>(&bytes, &self.problem, self.method);
-        assert_eq!((run.statistics[0], run.next_step > 0.0), (STEPS, self.is_controlled));
+        assert_eq!((run.statistics[0], run.has_control), (STEPS, self.is_controlled));
         let uninterrupted = self.second_part::<T>(&mut self.first_part());
         for simd in paths() {
             let mut solver = self.solver::<T>(simd);

@@ -25,7 +25,8 @@ pub fn framed(version: u32, body: &[u8]) -> Vec<u8> {
 /// What a checkpoint says of the run.
 pub struct Run {
     pub state: State,
-    pub next_step: f64,
+    /// Whether error control has started.
+    pub has_control: bool,
     pub previous_step: f64,
     /// Steps, rejections and transforms.
     pub statistics: [u64; 3],
@@ -131,20 +132,26 @@ pub fn parse<T: Precision>(checkpoint: &[u8], problem: &Problem, method: Method)
         }
     }
 
-    let [time, rest_of_time, next_step, _origin, _overdraft, previous_step, _growth] =
-        fields.numbers();
-    assert_eq!(time + rest_of_time, time);
+    let [time, rest_of_time] = fields.numbers();
+    assert_below(rest_of_time.abs(), f64::EPSILON * time.abs(), "the rest of the time");
+    let mut has_control = version < 3 && fields.numbers::<3>()[0] > 0.0;
+    let [previous_step, _growth] = fields.numbers();
     let (statistics, [form, modes, owed]) = (fields.integers(), fields.integers());
     if version > 1 {
-        let (_exponents, _control, _max_step) =
-            (fields.numbers::<4>(), fields.numbers::<15>(), fields.numbers::<1>());
+        let _exponents = fields.numbers::<4>();
+        let _old_controller = fields.array(if version == 2 { 15 } else { 0 }, 8);
+        let _max_step = fields.numbers::<1>();
+    }
+    if version > 2 {
+        let (_first_step, [_kind, words]) = (fields.numbers::<1>(), fields.integers());
+        has_control = fields.array(words, 8).iter().any(|&word| word != 0.0);
     }
     let history = if method == Method::Xi3 { points } else { 0 };
     let [psi, dpsi, _, _, _, previous_rate] =
         [points, points, modes, modes, owed, history].map(|len| fields.array(len, width));
     assert!(fields.0.is_empty());
     let state = State { time, psi, dpsi };
-    Run { state, next_step, previous_step, statistics, form, previous_rate }
+    Run { state, has_control, previous_step, statistics, form, previous_rate }
 }
 
 fn check_written<T: Precision>(problem: &Problem, method: Method, mut solver: kg3::Solver<T>) {
@@ -153,7 +160,7 @@ fn check_written<T: Precision>(problem: &Problem, method: Method, mut solver: kg
     solver.step(0.2).unwrap();
     let run = parse::<T>(&saved(&mut solver), problem, method);
     assert_eq!(run.state, State::of(&mut solver));
-    assert_eq!((run.statistics, run.next_step), ([2, 0, solver.statistics().transforms], 0.0));
+    assert_eq!((run.statistics, run.has_control), ([2, 0, solver.statistics().transforms], false));
     if method == Method::Xi3 {
         assert_eq!((run.form, run.previous_step, run.previous_rate), (0, 0.2, earlier.dpsi));
     } else if method == Method::Split6 {
@@ -178,6 +185,25 @@ fn a_checkpoint_without_a_working_state_starts_from_its_points() {
     solver.restore(&framed(1, &data)).unwrap();
     solver.advance(3.0, 4).unwrap();
     assert_eq!(State::of(&mut solver), problem.starting_from(state).solved(Method::Split4, 3.0, 4));
+}
+
+#[test]
+fn the_memory_of_another_controller_is_dropped() {
+    let problem = cases::rough(Grid::periodic(6, 6.0));
+    let mut solver = problem.solver::<f64>(Method::Split4);
+    solver.integrate(0.5, 1e-8, 0.0).unwrap();
+    let (state, ours) = (State::of(&mut solver), saved(&mut solver));
+    let block = 8 * (19 + 5 * problem.profiles.len() + 7 * problem.terms.len() + 16);
+    let (before, [_kind, words]) =
+        (&body(&ours)[..block], Fields(&body(&ours)[block..]).integers());
+    let foreign = [99, 2, (-7f64).to_bits(), 0].map(u64::to_le_bytes).concat();
+    let after = &body(&ours)[block + 8 * (2 + words as usize)..];
+
+    solver.restore(&framed(3, &[before, &foreign, after].concat())).unwrap();
+    assert_eq!(State::of(&mut solver), state);
+    assert!(!parse::<f64>(&saved(&mut solver), &problem, Method::Split4).has_control);
+    solver.integrate(1.0, 1e-8, 0.0).unwrap();
+    assert_below(State::of(&mut solver).error(&problem.reference(1.0)), 2e-8, "afresh");
 }
 
 #[test]

@@ -58,12 +58,12 @@ fn other_versions_and_bodies_of_the_wrong_length() {
     let good = checkpoint_of::<f64>(problem().solver(Split4));
     let body = body(&good);
     let offers = [
-        (framed(3, body), Error::CheckpointTooNew),
+        (framed(4, body), Error::CheckpointTooNew),
         (framed(u32::MAX, b"anything"), Error::CheckpointTooNew),
         (framed(0, body), Error::CheckpointDamaged),
-        (framed(2, &[]), Error::CheckpointDamaged),
-        (framed(2, &body[..body.len() - 1]), Error::CheckpointDamaged),
-        (framed(2, &[body, &[0]].concat()), Error::CheckpointDamaged),
+        (framed(3, &[]), Error::CheckpointDamaged),
+        (framed(3, &body[..body.len() - 1]), Error::CheckpointDamaged),
+        (framed(3, &[body, &[0]].concat()), Error::CheckpointDamaged),
         (b"t,psi\n0,1\n".to_vec(), Error::NotACheckpoint),
     ];
     check_refused(Split4, offers);
@@ -145,7 +145,7 @@ fn check_mutants<T: Precision>(method: Method) {
         let mut mutant = body(&good).to_vec();
         (0..rng.u8(1..3)).for_each(|_| mutate(rng, &mut mutant));
         let before = saved(&mut solver);
-        match solver.restore(&framed(2, &mutant)) {
+        match solver.restore(&framed(3, &mutant)) {
             Err(Error::CheckpointDamaged | Error::CheckpointWrongProblem) => {
                 assert!(saved(&mut solver) == before, "{method:?}, round {round}");
             }

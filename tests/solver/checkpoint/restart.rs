@@ -156,3 +156,21 @@ fn a_longer_buffer_is_accepted_and_a_shorter_one_is_untouched() {
     solver.restore(&buffer).unwrap();
     assert_eq!(saved(&mut solver), checkpoint);
 }
+
+#[test]
+fn the_lengths_of_step_that_a_checkpoint_brings_last_until_the_next() {
+    let problem = cases::rough(Grid::periodic(6, 6.0));
+    let with = |max_step, first_step| {
+        let mut solver = problem.solver::<f64>(Split4);
+        solver.set_max_step(max_step).and(solver.set_first_step(first_step)).unwrap();
+        solver
+    };
+    let mut solver = with(0.0, 0.0);
+    for mut original in [with(0.01, 1e-4), with(0.0, 0.0), with(0.02, 0.0)] {
+        solver.restore(&saved(&mut original)).unwrap();
+        assert!(saved(&mut solver) == saved(&mut original));
+    }
+    let mut own = with(0.5, 0.0);
+    own.restore(&saved(&mut with(0.01, 1e-4))).unwrap();
+    assert!(saved(&mut own) == saved(&mut with(0.5, 1e-4)));
+}

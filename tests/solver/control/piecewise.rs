@@ -98,6 +98,10 @@ fn overshoot<T: Precision>(seed: u64) -> f64 {
 
 #[test]
 fn every_run_meets_its_tolerance_or_is_near_round_off() {
-    let worst = (0..1500).map(|seed| overshoot::<f64>(seed).max(overshoot::<f32>(seed)));
-    println!("largest error over tolerance: {:.2}", worst.fold(0.0, f64::max));
+    for (name, overshoot) in
+        [("f64", overshoot::<f64> as fn(u64) -> f64), ("f32", overshoot::<f32>)]
+    {
+        let worst = (0..1500).map(overshoot).fold(0.0, f64::max);
+        println!("largest error over tolerance in {name}: {worst:.2}");
+    }
 }

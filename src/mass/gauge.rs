@@ -1,0 +1,217 @@
+//! How much of the force the field feels where it is.
+//!
+//! The stiffness is |∂F/∂ψ|. A term a f(ψ) cos ωt counts in it with its amplitude a f′, or, if that
+//! is less, with what is left of it on average: (a f′/ω)²/2.
+//!
+//! A term that the step does not resolve raises a ripple r = F/ω² on the field. The schemes have its
+//! effect to second order. The next is a steady force of about r (2r′Ω² + F″r/4), where Ω is the
+//! field's frequency.
+
+use super::law::Jet;
+use super::pointwise::{ANY, Formula};
+use super::{Mass, Shapes};
+use crate::number::{Number, peak, ratio};
+use crate::parallel::Tally;
+use crate::scale::{NOTHING, Scaled, shifted};
+use crate::simd::{Float, Pair, Path, Vector, dispatch};
+use crate::status::Result;
+use crate::workspace::{Arena, List};
+
+/// The angle ωh from which a term raises a ripple.
+pub const UNRESOLVED: f64 = 1.0;
+
+/// Means are weighted with ψ².
+#[derive(Clone, Copy, Default)]
+pub struct Felt {
+    /// The roots of the mean stiffness and of the largest.
+    pub rate: f64,
+    pub largest_rate: f64,
+    /// r r′/ψ, and the root of F″r²/ψ.
+    ripple: f64,
+    bent_rate: f64,
+}
+
+impl Felt {
+    /// The steady force that the ripple leaves, relative to Ω²ψ.
+    pub fn missed_force(&self, frequency: f64) -> f64 {
+        let bent = ratio(self.bent_rate, frequency).min(1e50);
+        2.0 * self.ripple + 0.25 * bent * bent
+    }
+}
+
+/// A strand as the gauge weighs it.
+#[derive(Clone, Copy)]
+struct Weight<T> {
+    shape: u16,
+    /// Whether it keeps its value over the run. Such terms may cancel.
+    is_steady: bool,
+    /// a / 2^shift, 2^shift / 2ω², and a/ω² if it raises a ripple.
+    amplitude: T,
+    averaging: T,
+    sway: T,
+}
+
+pub struct Gauge<'a, T> {
+    weights: List<'a, Weight<T>>,
+    shift: i32,
+    /// The exponent of the field's unit, and the factor that makes the field of order one.
+    unit: i32,
+    norm: T,
+}
+
+impl<'a, T: Float> Gauge<'a, T> {
+    /// For so many strands at one time. With no room it is always idle.
+    pub fn new(arena: &mut Arena<'a>, strands: usize) -> Self {
+        Self { weights: arena.list(strands), shift: 0, unit: 0, norm: T::ZERO }
+    }
+
+    /// Weighs the strands at their first node, for a field of 2^`size` in the unit 2^`unit`, and for
+    /// steps of `h` in a run of `span`.
+    pub fn set(&mut self, mass: &Mass<T>, unit: i32, size: i32, span: f64, h: f64) {
+        let strands = mass.strands.iter().filter_map(|strand| {
+            let omega = mass.terms.get(usize::from(strand.term))?.frequency.omega.abs();
+            let (law, is_steady) =
+                (mass.shapes.shape(strand.shape.into()).law, omega * span <= 1.0);
+            let amplitude = if is_steady { strand.value() } else { strand.amplitude() };
+            let amplitude = amplitude.shift(law.gain(unit) - unit);
+            (amplitude.digits != 0.0).then_some((
+                strand.shape,
+                law.is_source(),
+                is_steady,
+                omega,
+                amplitude,
+            ))
+        });
+        let slopes = strands.clone().filter(|&(_, is_source, ..)| !is_source);
+        self.shift = slopes.map(|(.., amplitude)| amplitude.magnitude()).fold(NOTHING, i32::max);
+        let norm = if size > NOTHING / 2 { unit - size } else { 0 };
+        (self.unit, self.norm) = (unit, T::from_f64(shifted(1.0, norm.min(T::MAX_EXPONENT - 1))));
+
+        self.weights.clear();
+        let bounded = |number: Scaled| T::from_f64(number.value().abs().min(libm::sqrt(T::MAX)));
+        for (shape, is_source, is_steady, omega, amplitude) in strands {
+            let square = Scaled::new(omega.max(f64::MIN_POSITIVE));
+            let square = square * square;
+            let stiffness = if is_source { 0.0 } else { amplitude.shift(-self.shift).value() };
+            self.weights.push(Weight {
+                shape,
+                is_steady,
+                amplitude: T::from_f64(stiffness),
+                averaging: bounded(Scaled::new(0.5).shift(self.shift) / square),
+                sway: if omega * h > UNRESOLVED { bounded(amplitude / square) } else { T::ZERO },
+            });
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.weights.is_empty()
+    }
+
+    /// Adds the block `psi` at `offset` to `tally`, and leaves it as it is.
+    pub fn measure(
+        &self,
+        path: Path,
+        shapes: &Shapes<T>,
+        offset: usize,
+        psi: &mut [T],
+        tally: &mut Tally,
+    ) -> Result {
+        dispatch!(path, measure::<T>(self, shapes, offset, psi, tally))
+    }
+
+    /// What a `tally` over the whole grid means.
+    pub fn read(&self, Tally { sums: [field, stiffness, ripple, bent], maximum }: Tally) -> Felt {
+        let mean = |sum: f64| ratio(sum.min(1e200), field).min(1e200);
+        let rate = |stiffness: f64| Scaled::new(stiffness).shift(self.shift).sqrt().value();
+        Felt {
+            rate: rate(mean(stiffness)),
+            largest_rate: rate(maximum.min(1e200)),
+            ripple: libm::sqrt(mean(ripple)),
+            bent_rate: rate(libm::sqrt(mean(bent))),
+        }
+    }
+}
+
+struct Sums<'g, V: Vector> {
+    weights: &'g [Weight<V::Scalar>],
+    norm: V,
+    sums: [Pair<V>; 4],
+    largest: V,
+}
+
+impl<V: Vector> Formula<V> for Sums<'_, V> {
+    #[inline(always)]
+    fn at<const LINEAR: bool>(
+        &mut self,
+        psi: &mut Pair<V>,
+        _: usize,
+        jet: impl Fn(usize) -> Jet<V> + Copy,
+    ) {
+        let [mut steady, mut averaged, mut bend, mut sway, mut sway_slope] = [Pair::default(); 5];
+        for weight in self.weights {
+            let (g, amplitude) = (jet(weight.shape.into()), V::splat(weight.amplitude));
+            let (slope, mut own_bend) = (g.slope.scaled(amplitude), g.bend.scaled(amplitude));
+            if weight.is_steady {
+                steady = steady + slope;
+            } else {
+                let share = at_most_one(magnitudes(slope).scaled(V::splat(weight.averaging)));
+                averaged = averaged.add_each(magnitudes(slope), share);
+                own_bend = own_bend.times_each(share);
+                sway = sway.add_scaled(V::splat(weight.sway), magnitudes(g.value));
+                sway_slope = sway_slope.add_scaled(V::splat(weight.sway), magnitudes(g.slope));
+            }
+            bend = bend + magnitudes(own_bend);
+        }
+        let stiffness = magnitudes(steady) + averaged;
+        self.largest = self.largest.max(stiffness.re.max(stiffness.im));
+
+        // A field of zeros feels the force everywhere alike.
+        let (field, floor) = (psi.scaled(self.norm), V::constant(V::Scalar::EPSILON));
+        let square = Pair::both(floor * floor).add_each(field, field);
+        let sway = if LINEAR { sway.times_each(*psi) } else { sway };
+        let relative = sway.scaled(self.norm);
+        let (ripple, bent) =
+            (relative.times_each(sway_slope), relative.times_each(sway).times_each(bend));
+        self.sums[0] = self.sums[0] + square;
+        self.sums[1] = self.sums[1].add_each(square, stiffness);
+        self.sums[2] = self.sums[2].add_each(ripple, ripple);
+        self.sums[3] = self.sums[3].add_each(bent, bent);
+    }
+}
+
+#[inline(always)]
+fn magnitudes<V: Vector>(pair: Pair<V>) -> Pair<V> {
+    Pair::new(pair.re.abs(), pair.im.abs())
+}
+
+#[inline(always)]
+fn at_most_one<V: Vector>(pair: Pair<V>) -> Pair<V> {
+    let least = V::constant(-1.0);
+    Pair::new(-(-pair.re).max(least), -(-pair.im).max(least))
+}
+
+#[inline(always)]
+fn measure<V: Vector>(
+    gauge: &Gauge<V::Scalar>,
+    shapes: &Shapes<V::Scalar>,
+    offset: usize,
+    psi: &mut [V::Scalar],
+    tally: &mut Tally,
+) -> Result {
+    let mut sums = Sums {
+        weights: &gauge.weights,
+        norm: V::splat(gauge.norm),
+        sums: [Pair::default(); 4],
+        largest: V::default(),
+    };
+    if shapes.is_linear() {
+        shapes.run_linear::<V, ANY>(offset, psi, &mut sums);
+    } else {
+        shapes.run_any(gauge.unit, offset, psi, &mut sums)?;
+    }
+    for (total, sum) in tally.sums.iter_mut().zip(sums.sums) {
+        *total += (sum.re + sum.im).sum().to_f64();
+    }
+    tally.raise(peak(sums.largest.lanes()));
+    Ok(())
+}
