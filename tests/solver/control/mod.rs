@@ -1,7 +1,9 @@
 //! Error control.
 
 mod hard_inputs;
+mod ordinary;
 mod piecewise;
+mod textbook;
 
 use std::f64::consts::TAU;
 
