@@ -1,5 +1,6 @@
 """The one-call form."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
@@ -9,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InputError
-from ._inputs import Array, count, numbers, real_array
+from ._inputs import Array, count, number, numbers, real_array
 from ._results import Solution
 from ._solver import Solver
-from ._terms import FieldTerm, Term, add_terms
+from ._terms import FieldTerm, Source, Term, add_terms
+
+# The times at which the sources are sized.
+_SAMPLES = 17
 
 
 def solve(
@@ -24,7 +28,7 @@ def solve(
     length: float | Sequence[float],
     t_eval: ArrayLike | None = None,
     rtol: float | None = None,
-    atol: float = 0.0,
+    atol: float | None = None,
     max_step: float = np.inf,
     first_step: float | None = None,
     steps: int | None = None,
@@ -42,7 +46,8 @@ def solve(
         t_eval: The output times, in order within `t_span`. Steps land on them, and the run ends
             at the last. By default the start and every step are kept.
         rtol: See `Solver.integrate`.
-        atol: Likewise.
+        atol: Likewise. By default it is what the rounding errors of the sources' callables could
+            add to ψ, so that a field can start from nothing. Without those it is zero.
         max_step: The longest step.
         first_step: A suggestion for the first step.
         steps: In place of error control, so many equal steps to each output time, or over
@@ -58,13 +63,16 @@ def solve(
     """
     start, stops = _output_times(t_span, t_eval)
     solver = Solver(real_array("psi0", psi0).shape, length, **options)
-    add_terms(solver, [terms] if isinstance(terms, Term | FieldTerm) else terms)
+    sources = add_terms(solver, [terms] if isinstance(terms, Term | FieldTerm) else terms)
     solver.set_state(psi0, dpsi0, start)
     if steps is None:
         solver.set_max_step(max_step)
         solver.set_first_step(first_step or 0.0)
     elif rtol is not None or atol or max_step != np.inf or first_step:
         raise InputError("steps excludes rtol, atol, max_step and first_step.")
+    if atol is None:
+        rest_mass = number("rest_mass", options.get("rest_mass", 0))
+        atol = _rounding_noise([] if steps else sources, start, stops[-1], rest_mass)
 
     outputs: list[tuple[float, Array, Array]] = []
 
@@ -104,6 +112,17 @@ def _output_times(t_span: ArrayLike, t_eval: ArrayLike | None) -> tuple[float, l
     if any(a > b if start <= end else a < b for a, b in pairwise([start, *stops, end])):
         raise InputError("t_eval must lie within t_span, and be in its order.")
     return start, stops
+
+
+def _rounding_noise(sources: list[Source], start: float, end: float, rest_mass: float) -> float:
+    """How far ψ could move if each source were off by a rounding of its largest value."""
+    span = abs(end - start)
+    if not (sources and span):
+        return 0.0
+    # Not at the ends, where a callable may be singular.
+    times = np.linspace(start, end, 2 * _SAMPLES + 1)[1::2].tolist()
+    force = sum(max(map(source, times)) for source in sources)
+    return sys.float_info.epsilon * force * span / max(1 / span, rest_mass)
 
 
 @contextmanager

@@ -56,7 +56,7 @@ def _exclusive(
     return guarded
 
 
-def _coefficients(cos: float | None, sin: float | None) -> tuple[float, float]:
+def coefficients(cos: float | None, sin: float | None) -> tuple[float, float]:
     if cos is None and sin is None:
         return 1.0, 0.0
     return number("cos", 0 if cos is None else cos), number("sin", 0 if sin is None else sin)
@@ -243,7 +243,7 @@ class Solver:
         A coefficient that is left out is 0, except that cos is 1 if both are. The law f is the
         profile's, and is ψ until it is set, so a physical mass has a negative term.
         """
-        arguments = count("profile", profile), number("omega", omega), *_coefficients(cos, sin)
+        arguments = count("profile", profile), number("omega", omega), *coefficients(cos, sin)
         return self._add("term", Entry("add_term", arguments))
 
     @_exclusive
@@ -261,7 +261,7 @@ class Solver:
         That must depend on t alone, since steps may be thrown away, and vary slowly on the scale
         of a step: fast oscillation belongs in ω.
         """
-        arguments = count("profile", profile), number("omega", omega), *_coefficients(cos, sin)
+        arguments = count("profile", profile), number("omega", omega), *coefficients(cos, sin)
         return self._add("term", EnvelopeEntry("add_envelope_term", arguments, envelope))
 
     @_exclusive
@@ -278,10 +278,10 @@ class Solver:
     @_exclusive
     def set_coefficients(self, term: int, cos: float = 0.0, sin: float = 0.0) -> None:
         """Replaces both coefficients of a term that has a profile."""
-        term, coefficients = count("term", term), _coefficients(cos, sin)
+        term, pair = count("term", term), coefficients(cos, sin)
         entry = self._entry("term", term)
-        entry = replace(entry, arguments=entry.arguments[:2] + coefficients)
-        self._kernel.change(("term", term), entry, "set_coefficients", (term, *coefficients))
+        entry = replace(entry, arguments=entry.arguments[:2] + pair)
+        self._kernel.change(("term", term), entry, "set_coefficients", (term, *pair))
 
     # Laws
 

@@ -1,6 +1,7 @@
 """Terms and laws as values, for `solve`."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._inputs import number, real_array
 from ._record import Amplitude, Antiderivative, Derivatives, Envelope
-from ._solver import Solver
+from ._solver import Solver, coefficients
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,17 @@ class FieldTerm:
     law: Law | None = None
 
 
-def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> None:
-    """Terms with equal profiles and laws share them, since a step's work grows with profiles."""
+# The largest magnitude of a source at a time.
+Source: TypeAlias = Callable[[float], float]
+
+
+def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> list[Source]:
+    """Adds the terms, and returns the sources among them that have a callable.
+
+    Terms with equal profiles and laws share them, since a step's work grows with profiles.
+    """
     owners: list[Term] = []
+    sources: list[Source] = []
     for term in terms:
         if isinstance(term, FieldTerm):
             index = solver.add_field_term(term.omega, term.cos, term.sin)
@@ -77,6 +86,28 @@ def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> None:
                 solver.add_envelope_term(*arguments, envelope=term.envelope)
         else:
             raise TypeError(f"terms must hold Term and FieldTerm, not {type(term).__name__}.")
+        if term.law == PowerLaw(0):
+            sources += _sources_of(term)
+    return sources
+
+
+def _sources_of(term: Term | FieldTerm) -> list[Source]:
+    def source(name: str, amplitude: Amplitude, factor: float = 1.0) -> Source:
+        return lambda t: factor * _peak(name, amplitude(t))
+
+    if isinstance(term, FieldTerm):
+        parts = {"cos(t)": term.cos, "sin(t)": term.sin}
+        return [source(name, part) for name, part in parts.items() if part is not None]
+    if term.envelope is None:
+        return []
+    wave = math.hypot(*coefficients(term.cos, term.sin))
+    return [source("envelope(t)", term.envelope, wave * _peak("profile", term.profile))]
+
+
+def _peak(name: str, values: ArrayLike) -> float:
+    """Of the finite values. Others are refused by name if a step meets them."""
+    array = real_array(name, values).astype(np.float64)
+    return float(np.abs(array).max(initial=0, where=np.isfinite(array)))
 
 
 def _profile_of(solver: Solver, term: Term, owners: list[Term]) -> int:

@@ -1,6 +1,7 @@
 """The one-call form, the manual's examples, and the docstrings."""
 
 import inspect
+import math
 import re
 from pathlib import Path
 from typing import Any
@@ -90,3 +91,21 @@ def test_everything_public_has_a_docstring() -> None:
     members = [getattr(kg3, name) for name in kg3.__all__ if not name.startswith("_")]
     members += [member for name, member in vars(kg3.Solver).items() if not name.startswith("_")]
     assert [member for member in members if not inspect.getdoc(member)] == []
+
+
+@pytest.mark.parametrize("rtol", [1e-6, 1e-9])
+def test_a_field_starts_from_the_rounding_noise_of_its_source(rtol: float) -> None:
+    def rise(t: float) -> float:
+        return (1 + math.erf(t - 8)) / 2
+
+    # The wave's own frequency is 1, so its size is far below the source's over a long run.
+    source, wave = kg3.PowerLaw(0), np.cos(X)
+    options: dict[str, Any] = {"length": TAU, "t_eval": [3, 200], "rtol": rtol}
+    exact = (1 - math.exp(-0.25) * math.cos(192)) * wave
+    for term in (
+        kg3.Term(wave, envelope=rise, law=source),
+        kg3.FieldTerm(cos=lambda t: rise(t) * wave, law=source),
+    ):
+        assert_allclose(kg3.solve(term, (0, 200), 0 * X, **options).psi[-1], exact, atol=rtol)
+    with pytest.raises(kg3.RunError, match="give an atol"):
+        kg3.solve(kg3.Term(wave, envelope=rise, law=source), (0, 200), 0 * X, length=TAU, atol=0)
