@@ -154,7 +154,7 @@ module kg3
 
   !> The work done since the solver was made, or since the start of the run that it restored.
   type, public, bind(c) :: kg3_statistics
-    !> Steps taken. Where error control takes a step as two halves, they count as one.
+    !> Steps taken. Where error control takes a step in pieces, they count as one.
     integer(c_int64_t) :: steps = 0
     !> Steps that error control tried and threw away.
     integer(c_int64_t) :: rejections = 0

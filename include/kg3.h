@@ -668,7 +668,7 @@ typedef void (*kg3_parallel_for)(kg3_task task, void *context, size_t count, voi
  */
 typedef struct kg3_statistics {
   /**
-   * Steps taken. Where error control takes a step as two halves, they count as one.
+   * Steps taken. Where error control takes a step in pieces, they count as one.
    */
   uint64_t steps;
   /**
