@@ -70,7 +70,7 @@ impl Goal {
     /// A step that should suit a field of this `size` and `frequency`, under a force of this `rate`.
     pub fn guess(&self, size: f64, frequency: f64, rate: f64) -> f64 {
         let Accuracy { order, constant, .. } = self.accuracy;
-        let frequency = frequency.max(rate);
+        let frequency = libm::hypot(frequency, rate);
         let load = 4.0 * constant * (self.span * rate) * ratio(rate, frequency);
         if load > 0.0 { root(self.tolerance(size) / load, order) / frequency } else { f64::MAX }
     }
