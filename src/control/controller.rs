@@ -27,6 +27,8 @@ const PHASE_ERROR: f64 = 0.1;
 const MOST_ROUNDING: f64 = 10.0;
 /// Steps that differ by less than this much of their length differ by rounding.
 const ROUNDED: f64 = 1e-7;
+/// How much of its allowance a step may spend on such a difference.
+const HARMLESS: f64 = 0.1;
 
 /// All that one step leaves for the next. Errors are relative to the field's size.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -141,16 +143,20 @@ impl Controller {
     pub fn reuse_tables(&self, goal: &Goal, plan: Plan, fastest: f64) -> Plan {
         let gap = (plan.length - self.prepared).abs();
         let is_harmless = !plan.lands
-            || gap * self.frequency.max(fastest)
-                <= MOST_SHRINKAGE * self.allowed(goal, plan.length);
+            || gap * self.frequency.max(fastest) <= HARMLESS * self.allowed(goal, plan.length);
         let is_reused = !plan.is_checked() && gap <= ROUNDED * plan.length && is_harmless;
         Plan { length: if is_reused { self.prepared } else { plan.length }, ..plan }
     }
 
     /// Leaves at most this much `time` for plain steps.
-    #[inline]
     pub fn shorten_stretch(&mut self, time: f64) {
         self.stretch = self.stretch.min(time);
+    }
+
+    /// The problem or the field has changed unseen, so the last check says nothing of the next step.
+    #[inline]
+    pub fn doubt(&mut self) {
+        (self.stretch, self.size) = (0.0, self.size.min(f64::MIN_POSITIVE));
     }
 
     /// Notes a plain step.
@@ -174,16 +180,9 @@ impl Controller {
             return false;
         }
 
-        let faded = FADING * self.held_error(goal, h);
-        let held = if difference > NOISE * goal.epsilon {
-            error.max(faded.min(MOST_HELD * error))
-        } else {
-            // Round-off hides the error, so the step grows, and faster each time that this recurs.
-            let most = faded.min(self.error).min(goal.least_error());
-            most * power(SAFETY / LEAST_GROWTH, accuracy.order + 1)
-        };
+        let held = self.hold(goal, h, difference).min(allowed);
         // A check that was cut short is no reason to shorten the step.
-        let (ideal, most) = (factor_for(held.min(allowed)) * h, self.step.max(MOST_GROWTH * h));
+        let (ideal, most) = (factor_for(held) * h, self.step.max(MOST_GROWTH * h));
         let step = ideal.min(most).min(seen.limit).clamp(f64::MIN_POSITIVE, f64::MAX);
         let grows = step >= LEAST_GROWTH * self.step;
         if step < self.step || grows {
@@ -199,6 +198,18 @@ impl Controller {
         let stretch = ratio(1.0, seen.pace).min(LONGEST_STRETCH * self.step).min(self.calm);
         self.stretch = if is_stable && !grows { stretch } else { 0.0 };
         true
+    }
+
+    /// The error to reckon with after a check found this `difference`. Errors come and go with the
+    /// field's phase, and holding their peaks keeps the step from swinging with them.
+    fn hold(&self, goal: &Goal, h: f64, difference: f64) -> f64 {
+        let (error, faded) = (difference / goal.accuracy.gain(), FADING * self.held_error(goal, h));
+        if difference > NOISE * goal.epsilon {
+            return error.max(faded.min(MOST_HELD * error));
+        }
+        // Round-off hides the error, so the step grows, and faster each time that this recurs.
+        let most = faded.min(self.error).min(goal.least_error());
+        most * power(SAFETY / LEAST_GROWTH, goal.accuracy.order + 1)
     }
 
     /// Throws a step away, and shortens the next by `factor`.

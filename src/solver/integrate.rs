@@ -42,7 +42,7 @@ impl<'a, T: Default> Control<'a, T> {
     /// The problem has changed, so the next step is checked.
     #[inline]
     pub fn doubt(&mut self) {
-        self.controller.shorten_stretch(0.0);
+        self.controller.doubt();
     }
 }
 
@@ -253,11 +253,8 @@ impl<T: Real> Solver<'_, T> {
             let change =
                 self.equation.mass.envelope_change(&mut self.equation.transformer, interval)?;
             let is_smooth = change.irregular <= controller.allowed(goal, plan.length);
-            controller.shorten_stretch(if is_smooth {
-                ratio(plan.length, change.whole)
-            } else {
-                0.0
-            });
+            let steady_for = if is_smooth { ratio(plan.length, change.whole) } else { 0.0 };
+            controller.shorten_stretch(steady_for);
             plan = controller.plan(goal, left, longest);
         }
         Ok(controller.reuse_tables(goal, plan, fastest))
@@ -292,10 +289,8 @@ impl<T: Real> Solver<'_, T> {
             Ok(true) => return Ok(true),
             Ok(false) => Error::StepsTooShort,
             Err(error) => {
-                require(
-                    self.may_be_from_length(error, controller.is_blameless(goal, plan)),
-                    error,
-                )?;
+                let is_blameless = controller.is_blameless(goal, plan);
+                require(self.may_be_from_length(error, is_blameless), error)?;
                 controller.reject(plan, 0.0);
                 error
             }

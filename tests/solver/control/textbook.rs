@@ -168,3 +168,14 @@ fn a_jump_between_two_calls_and_a_tighter_tolerance_are_checked() {
     solver.integrate(6.0, 1e-11, 0.0).unwrap();
     assert_below(State::of(&mut solver).error(&exact), 1e-11, "the tolerance");
 }
+
+#[test]
+fn the_size_before_fixed_steps_does_not_count_after_them() {
+    let problem = point(1.0, &[(-1.0, Power(1))]).damped(1.0);
+    let mut solver = problem.solver::<f64>(Split4);
+    solver.integrate(1.0, 1e-3, 0.0).unwrap();
+    solver.advance(60.0, 600).unwrap();
+    let exact = problem.starting_from(State::of(&mut solver)).reference(61.0);
+    solver.integrate(61.0, 1e-10, 0.0).unwrap();
+    assert_below(State::of(&mut solver).error(&exact), 1e-10, "a field that has faded");
+}
