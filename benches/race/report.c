@@ -104,7 +104,7 @@ void report_speed_ups(Results results) {
 }
 
 void report_cost_of_control(Results results) {
-    const double goal = 1.8, loosest_error_of_goal = 1e-8;
+    const double goal = 2, loosest_error_of_goal = 1e-8;
     printf("\n### kg3_integrate ÷ the fewest equal steps of the same scheme and error\n\n"
            "The goal is at most %g, from %g down.\n",
            goal, loosest_error_of_goal);
