@@ -47,7 +47,7 @@ def xi3() -> kg3.Solver:
 
 
 def opened(release: str, name: str) -> kg3.Solver:
-    solver = pickle.loads((FIXTURES / f"{release}-{name}.pickle").read_bytes())
+    solver: kg3.Solver = pickle.loads((FIXTURES / f"{release}-{name}.pickle").read_bytes())
     assert solver.t == 0.5
     return solver
 
