@@ -46,7 +46,7 @@ mod fft;
 mod filon;
 #[cfg(target_has_atomic = "8")]
 mod fixed;
-mod mass;
+mod force;
 mod number;
 mod operator;
 mod parallel;
@@ -65,7 +65,7 @@ mod workspace;
 pub use config::{Axis, Boundary, Config, Method, Transform};
 #[cfg(target_has_atomic = "8")]
 pub use fixed::FixedSolver;
-pub use mass::{Envelope, Field, Law, ProfileId, TermId};
+pub use force::{Envelope, Field, Law, ProfileId, TermId};
 pub use parallel::ParallelFor;
 pub use real::Real;
 pub use simd::Simd;

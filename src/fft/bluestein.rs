@@ -73,7 +73,7 @@ fn transform<V: Vector>(
     scratch: &mut [V::Scalar],
 ) {
     let scratch = part_mut(scratch, 0, pass.kernel.len() * 2 * V::LANES);
-    for (_, columns) in data.stretches::<Pair<V>>(pass.chirp.len(), pass.width) {
+    for (_, columns) in data.column_ranges::<Pair<V>>(pass.chirp.len(), pass.width) {
         for column in columns {
             transform_column(pass, path, inverse, column, scratch);
         }

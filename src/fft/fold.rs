@@ -60,7 +60,7 @@ impl<'a, T: Float> FoldPass<'a, T> {
 
 #[inline(always)]
 fn fold<V: Vector>(pass: &FoldPass<V::Scalar>, direction: Direction, data: &mut Strip<V::Scalar>) {
-    for (_, mut columns) in data.stretches::<Pair<V>>(pass.len, pass.width) {
+    for (_, mut columns) in data.column_ranges::<Pair<V>>(pass.len, pass.width) {
         for &Couple { positions: [low, high], turn } in pass.couples {
             let turn = Pair::splat(turn);
             for mut column in columns.again() {

@@ -19,7 +19,7 @@ const LEAF_BYTES: usize = 12 << 10;
 /// The bytes in a strip, which stay in the second cache.
 const STRIP_BYTES: usize = 512 << 10;
 /// The fewest bytes in a row of a strip for which the prefetchers keep up.
-const STRETCH_BYTES: usize = 2 << 10;
+const STRIP_ROW_BYTES: usize = 2 << 10;
 
 struct Stage<'a, T> {
     pass: Pass<'a, T>,
@@ -106,7 +106,7 @@ impl<T: Float> Plan<'_, T> {
         let columns = stages.last().map_or(1, |stage| stage.pass.stride());
         let (pair, tasks) = (2 * self.path.lanes::<T>(), pool.tasks(self.len));
         let for_cache = groups(self.len * size_of::<T>(), STRIP_BYTES)
-            .min(groups(columns * pair * size_of::<T>(), STRETCH_BYTES));
+            .min(groups(columns * pair * size_of::<T>(), STRIP_ROW_BYTES));
         let count = (groups(for_cache, tasks) * tasks).min(columns);
         let arrays = parts(arrays, 0, self.len);
         pool.strips(arrays, [columns, pair, count], scratch, &|strip, scratch| {

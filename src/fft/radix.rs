@@ -188,7 +188,7 @@ fn on_strip<V: Vector, const R: usize, const INVERSE: bool>(
     pass: &RadixPass<V::Scalar>,
     strip: &mut Strip<V::Scalar>,
 ) {
-    for (first, mut columns) in strip.stretches::<Pair<V>>(R, pass.stride()) {
+    for (first, mut columns) in strip.column_ranges::<Pair<V>>(R, pass.stride()) {
         let (mut element, mut skipped) = divide(first, pass.width);
         while !columns.is_empty() {
             let own = columns.split_off(pass.width - skipped);

@@ -18,7 +18,7 @@ const PARTS: [&str; 11] = [
     "callbacks",
     "solver",
     "setup",
-    "mass",
+    "terms",
     "laws",
     "stepping",
     "threads",

@@ -154,10 +154,10 @@ impl<'a, T> Strip<'a, T> {
         Self { start: array.as_mut_ptr(), len: array.len(), window: None, array: PhantomData }
     }
 
-    /// Reads the array as a series of matrices of `X`, and yields each stretch of columns that the
+    /// Reads the array as a series of matrices of `X`, and yields each range of columns that the
     /// strip has in them, with the number of its first. `width` spans whole rows of the array.
     #[inline(always)]
-    pub fn stretches<X: Packed<Scalar = T>>(
+    pub fn column_ranges<X: Packed<Scalar = T>>(
         &mut self,
         height: usize,
         width: usize,

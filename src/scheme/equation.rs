@@ -2,7 +2,7 @@
 
 use crate::clock::Wide;
 use crate::config::{Config, Method};
-use crate::mass::{Gauge, Mass};
+use crate::force::{Force, Gauge};
 use crate::operator::Dispersion;
 use crate::scale::exponent;
 use crate::simd::Float;
@@ -14,7 +14,7 @@ use crate::workspace::Arena;
 pub struct Equation<'a, T> {
     pub transformer: Transformer<'a, T>,
     pub dispersion: Dispersion<'a, T>,
-    pub mass: Mass<'a, T>,
+    pub force: Force<'a, T>,
     pub gauge: Gauge<'a, T>,
     /// Of the whole grid.
     pub points: f64,
@@ -40,7 +40,7 @@ impl<'a, T: Float> Equation<'a, T> {
         let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
         Ok(Self {
             dispersion: Dispersion::new(config, &mut transformer)?,
-            mass: Mass::new(arena, config, method.nodes(), transformer.sizes),
+            force: Force::new(arena, config, method.nodes(), transformer.sizes),
             gauge: Gauge::new(arena, gauged),
             points: config.total_points() as f64,
             transformer,
@@ -50,7 +50,7 @@ impl<'a, T: Float> Equation<'a, T> {
     /// Refuses a step that would overflow the clock, a phase or the damping's factor, or round away
     /// the modes' phases.
     pub fn check_step(&self, start: Wide, h: f64) -> Result {
-        let fastest = self.mass.terms.iter().map(|term| exponent(term.frequency.omega));
+        let fastest = self.force.terms.iter().map(|term| exponent(term.frequency.omega));
         let reach = exponent(0.5 * start.high.abs() + 0.5 * h.abs());
         // A mode has a phase for only as long as it lasts.
         let (decay, is_damped) = (h * self.dispersion.damping, self.dispersion.is_damped());

@@ -7,8 +7,8 @@
 //! Row q of a table holds l_q and then M_qp, or s_q and then Π_qp. Where all laws are linear the
 //! order of p and q makes no difference, and only p ≤ q is used.
 
-use crate::mass::AnyLaw::Power;
-use crate::mass::{ANY, Evaluator, Formula, Jet, Shapes};
+use crate::force::AnyLaw::Power;
+use crate::force::{ANY, Evaluator, Formula, Jet, Shapes};
 use crate::number::peak;
 use crate::scale::{NOTHING, exponent};
 use crate::simd::{Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};

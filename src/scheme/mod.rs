@@ -18,7 +18,7 @@ pub use xi3::Xi3;
 
 use crate::config::{Config, Method};
 use crate::control::Accuracy;
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::simd::Float;
 use crate::status::{Error, Result};
 use crate::transform::Sizes;

@@ -4,7 +4,7 @@
 //! changes, and it changes no digit when it does.
 
 use super::{Equation, Form, State};
-use crate::mass::{Interval, largest};
+use crate::force::{Interval, largest};
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally};
 use crate::scale::{NOTHING, Units, exponent, shifted};
@@ -19,7 +19,7 @@ const SHORTEST: i32 = -1100;
 impl<T: Float> Equation<'_, T> {
     /// Samples the force for a step from `state`, as impulses in the units that it returns.
     pub fn sample(&mut self, interval: Interval, nodes: &[f64], state: &State<T>) -> Result<Units> {
-        self.mass.sample(&mut self.transformer, interval, nodes)?;
+        self.force.sample(&mut self.transformer, interval, nodes)?;
         Ok(self.express(interval.h, state))
     }
 
@@ -27,18 +27,18 @@ impl<T: Float> Equation<'_, T> {
     #[inline]
     pub fn express(&mut self, h: f64, state: &State<T>) -> Units {
         let units = self.units_for(state, h);
-        self.mass.express(units, h);
+        self.force.express(units, h);
         units
     }
 
     /// Units that suit `state` and what a step of `h` adds to it. The force has been sampled.
     pub fn units_for(&self, state: &State<T>, h: f64) -> Units {
         let (time, dispersion, shapes) =
-            (exponent(h).max(SHORTEST), &self.dispersion, &self.mass.shapes);
+            (exponent(h).max(SHORTEST), &self.dispersion, &self.force.shapes);
         // A rate acts for the whole step, or until it is turned or damped.
         let reach = time.min(-exponent(dispersion.rest.max(dispersion.damping)));
         let field = state.sizes.field.max(state.sizes.rate + reach);
-        let pushes = self.mass.terms.iter().map(|term| {
+        let pushes = self.force.terms.iter().map(|term| {
             let law = shapes.shape(term.shape.into()).law;
             let push = term.bound.magnitude() + time.min(-exponent(term.frequency.omega));
             // A force that depends on the field is not so strong as to change it many times over.
@@ -111,11 +111,11 @@ impl<T: Float> Equation<'_, T> {
         let fits = |magnitude: i32| magnitude < T::MAX_EXPONENT - 1;
         let mut kick = 0.0;
         if state.form == Form::OwingKick {
-            let shapes = &self.mass.shapes;
+            let shapes = &self.force.shapes;
             let bound = state.owed().bound(shapes, state.sizes.field - state.units.field + spread);
             let is_doubtful =
                 shapes.has_callback_law() || !fits(bound) || !fits(bound + state.units.rate);
-            if is_doubtful || self.mass.has_fields() {
+            if is_doubtful || self.force.has_field_terms() {
                 kick = self.try_owed_kick(state)?;
             }
         }
@@ -140,7 +140,8 @@ impl<T: Float> Equation<'_, T> {
     /// Evaluates the kick that `state` is owed, and returns its peak as a share of the range. With
     /// field terms the state keeps the result, since the next step overwrites their samples.
     fn try_owed_kick(&mut self, state: &mut State<T>) -> Result<f64> {
-        let (path, shapes, failure) = (self.dispersion.path, &self.mass.shapes, Failure::default());
+        let (path, shapes, failure) =
+            (self.dispersion.path, &self.force.shapes, Failure::default());
         let kick = super::kick::Kick::new(state.owed_table, state.units.field);
         let impulse = Shared::new(state.owed_impulse);
         let mut tally = self.transformer.peek_points(&|block, [psi], tally| {
@@ -151,7 +152,7 @@ impl<T: Float> Equation<'_, T> {
             }
         });
         state.ticket = self.transformer.ticket();
-        if self.mass.has_fields() {
+        if self.force.has_field_terms() {
             state.form = Form::OwingImpulse;
         }
         self.transformer.reduce(Reduction::Max, core::slice::from_mut(&mut tally.maximum));

@@ -121,12 +121,12 @@ impl<'a, T: Float> State<'a, T> {
 
     /// Brings this state to [`Form::Points`], in `units`.
     pub fn settle_as_points(&mut self, equation: &mut Equation<T>, units: Units) -> Result {
-        let (Equation { transformer, mass, .. }, failure) = (equation, Failure::default());
+        let (Equation { transformer, force, .. }, failure) = (equation, Failure::default());
         if self.form != Form::Points {
             transformer.send_modes(self.dpsi);
             transformer.receive_points(self.dpsi);
             transformer.send_modes(self.psi);
-            let (path, shapes) = (transformer.path, &mass.shapes);
+            let (path, shapes) = (transformer.path, &force.shapes);
             let owed = owed(self.form, self.units, self.owed_table, self.owed_impulse);
             let (field, rate) = (Shared::new(self.psi), Shared::new(self.dpsi));
             transformer.visit_points(Leg::Arrive, &|block, [psi], _| {
@@ -142,7 +142,7 @@ impl<'a, T: Float> State<'a, T> {
 
     /// Brings this state to [`Form::Modes`], in `units`.
     pub fn settle_as_modes(&mut self, equation: &mut Equation<T>, units: Units) -> Result {
-        let (Equation { transformer, mass, .. }, failure) = (equation, Failure::default());
+        let (Equation { transformer, force, .. }, failure) = (equation, Failure::default());
         if self.form == Form::Points {
             self.convert(transformer, units);
             for array in [&mut *self.psi, &mut *self.dpsi] {
@@ -151,7 +151,7 @@ impl<'a, T: Float> State<'a, T> {
             }
         } else if self.is_owed() {
             self.send(transformer);
-            let (path, shapes, owed) = (transformer.path, &mass.shapes, self.owed());
+            let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
             transformer.visit_points(Leg::Return, &|block, [psi], _| {
                 failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
             });

@@ -4,7 +4,7 @@ use core::mem::swap;
 
 use crate::config::Config;
 use crate::filon::{NodeWeights, Oscillation, PairWeights, Response};
-use crate::mass::Term;
+use crate::force::Term;
 use crate::slices::{item, part, part_mut};
 use crate::workspace::Arena;
 

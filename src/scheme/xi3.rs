@@ -17,7 +17,7 @@ use core::mem::swap;
 use super::{Equation, Form, State};
 use crate::config::Config;
 use crate::filon::Oscillation;
-use crate::mass::{Capacity, Interval, Mass, Shapes};
+use crate::force::{Capacity, Force, Interval, Shapes};
 use crate::number::Number;
 use crate::operator::Drift;
 use crate::parallel::{Shared, Tally};
@@ -77,21 +77,21 @@ impl<'a, T: Float> Xi3<'a, T> {
         spare: &mut State<'a, T>,
     ) -> Result<Option<Warning>> {
         let (h, units) = (interval.h, equation.sample(interval, &NODES, state)?);
-        let Equation { transformer, dispersion, mass, .. } = &mut *equation;
+        let Equation { transformer, dispersion, force, .. } = &mut *equation;
         let shifts = [state.units.field - units.field, state.units.rate - units.rate];
         let changes = shifts.map(|shift| Change((shift != 0).then(|| factors(shift))));
         let reach = shifted(h, -units.time());
         self.drift.prepare(dispersion, &mut transformer.pool, h);
-        self.sum_kicks(mass, h, reach);
+        self.sum_kicks(force, h, reach);
         let has_history =
             h.abs() / MAX_STEP_RATIO <= self.previous_step.abs() && self.previous_step != 0.0;
         if !has_history {
             self.invent_history(equation, units, state, changes, spare.dpsi);
         }
 
-        let Equation { transformer, dispersion, mass, .. } = &mut *equation;
+        let Equation { transformer, dispersion, force, .. } = &mut *equation;
         let (path, shapes, flow) =
-            (dispersion.path, &mass.shapes, self.drift.flow(dispersion, units));
+            (dispersion.path, &force.shapes, self.drift.flow(dispersion, units));
         let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state, changes };
         let [first_kick, last_kick] =
             [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
@@ -117,13 +117,13 @@ impl<'a, T: Float> Xi3<'a, T> {
         swap(&mut self.previous_rate, &mut spare.dpsi);
         rescale(self.previous_rate, shifts[1]);
         self.previous_step = h;
-        Ok(self.watch_stability(&equation.mass, h.abs(), equation.dispersion.highest))
+        Ok(self.watch_stability(&equation.force, h.abs(), equation.dispersion.highest))
     }
 
     /// Writes v − hq, with q = −G²u + m(t) u from the equation itself. (The paper prints −m u.)
     fn invent_history(
         &self,
-        Equation { transformer, dispersion, mass, .. }: &mut Equation<T>,
+        Equation { transformer, dispersion, force, .. }: &mut Equation<T>,
         units: Units,
         state: &State<T>,
         [field, rate_change]: [Change<T>; 2],
@@ -134,7 +134,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         });
         let flow = self.drift.flow(dispersion, units);
         transformer.visit_modes(Leg::Return, &|block, [modes], _| flow.accelerate(block, modes));
-        let (shapes, rate) = (&mass.shapes, Shared::new(rate));
+        let (shapes, rate) = (&force.shapes, Shared::new(rate));
         transformer.visit_points(Leg::Arrive, &|block, [impulse], _| {
             for (shape, sum) in self.sums.iter().enumerate().take(shapes.count()) {
                 let (amplitude, values) =
@@ -157,16 +157,16 @@ impl<'a, T: Float> Xi3<'a, T> {
     }
 
     /// The strands are impulses, and `reach` is h in their units.
-    fn sum_kicks(&mut self, mass: &Mass<T>, h: f64, reach: f64) {
-        if self.prepared != (h, mass.terms.len()) {
-            self.prepared = (h, mass.terms.len());
-            for (oscillation, term) in self.oscillations.iter_mut().zip(mass.terms.iter()) {
+    fn sum_kicks(&mut self, force: &Force<T>, h: f64, reach: f64) {
+        if self.prepared != (h, force.terms.len()) {
+            self.prepared = (h, force.terms.len());
+            for (oscillation, term) in self.oscillations.iter_mut().zip(force.terms.iter()) {
                 *oscillation = Oscillation::new(term.frequency.omega * h);
             }
         }
-        let sums = part_mut(self.sums, 0, mass.shapes.count());
+        let sums = part_mut(self.sums, 0, force.shapes.count());
         sums.fill([0.0; 5]);
-        for strand in mass.strands.iter() {
+        for strand in force.strands.iter() {
             // ∫ uᵏ (the strand's wave) du, and from those I_1/h, γ/h² and β/h², as τ = h (u + ½).
             let Oscillation { moments: [m0, m1, m2], half_phase, .. } =
                 item(self.oscillations, strand.term.into());
@@ -192,11 +192,11 @@ impl<'a, T: Float> Xi3<'a, T> {
     }
 
     /// Modes with hG above 2 can grow by 0.15·h²·|m|·hG a step, and those below 1 do not grow.
-    fn watch_stability(&mut self, mass: &Mass<T>, h: f64, highest: f64) -> Option<Warning> {
+    fn watch_stability(&mut self, force: &Force<T>, h: f64, highest: f64) -> Option<Warning> {
         let angle = h * highest;
         if angle > 1.0 {
             // A step averages a fast term away.
-            let felt = mass.terms.iter().map(|term| {
+            let felt = force.terms.iter().map(|term| {
                 let strength = (term.bound * Scaled::new(h) * Scaled::new(h)).value().min(1e100);
                 strength / (0.25 * term.frequency.omega.abs() * h).max(1.0)
             });

@@ -6,7 +6,7 @@ use super::Solver;
 use super::look::Look;
 use crate::control::limits::{self, Drive, Drives};
 use crate::control::{Goal, Observation};
-use crate::mass::{Interval, UNRESOLVED};
+use crate::force::{Interval, UNRESOLVED};
 use crate::operator::Survey;
 use crate::parallel::Shared;
 use crate::real::Real;
@@ -69,7 +69,7 @@ impl<T: Real> Solver<'_, T> {
         let (Look { felt, spectrum, .. }, frequency) = (look, look.frequency());
         let seen = Observation {
             size: spectrum.size.value(),
-            response: self.equation.mass.response(frequency).value(),
+            response: self.equation.force.response(frequency).value(),
             frequency: spectrum.frequency,
             rate: felt.rate,
             largest_rate: felt.largest_rate,
@@ -79,11 +79,11 @@ impl<T: Real> Solver<'_, T> {
         let tolerance = goal.tolerance(seen.size);
         let highest = self.equation.highest_that_matters(&self.spare, look, goal.span, tolerance);
 
-        let (mass, size) = (&self.equation.mass, self.spare.sizes.field);
-        let each = mass.terms.iter().filter(|term| term.frequency.omega.abs() * h > UNRESOLVED);
+        let (force, size) = (&self.equation.force, self.spare.sizes.field);
+        let each = force.terms.iter().filter(|term| term.frequency.omega.abs() * h > UNRESOLVED);
         let each = each.map(|term| {
             let omega = Scaled::new(term.frequency.omega);
-            let gain = mass.shapes.shape(term.shape.into()).law.gain(size);
+            let gain = force.shapes.shape(term.shape.into()).law.gain(size);
             let ripple = (term.bound / (omega * omega)).shift(gain - size).value().min(1e100);
             Drive { omega: term.frequency.omega.abs(), ripple }
         });
@@ -99,9 +99,9 @@ impl<T: Real> Solver<'_, T> {
     /// How fast the force that the field feels moves on. That of a high power does so many times
     /// while the field itself changes once.
     fn pace(&self, look: Look) -> f64 {
-        let mass = &self.equation.mass;
-        let steepness = 0.5 * f64::from(mass.shapes.power - 1);
+        let force = &self.equation.force;
+        let steepness = 0.5 * f64::from(force.shapes.power - 1);
         let pace = look.frequency().max(shifted(steepness, -look.sizes.time()));
-        if mass.terms.is_empty() { 0.0 } else { pace }
+        if force.terms.is_empty() { 0.0 } else { pace }
     }
 }

@@ -1,7 +1,7 @@
 //! Energy and moments. With a host operator they are those of the whole grid.
 
 use super::Solver;
-use crate::mass::Quantity;
+use crate::force::Quantity;
 use crate::number::Number;
 use crate::real::Real;
 use crate::scale::Scaled;
@@ -97,13 +97,13 @@ impl<T: Real> Solver<'_, T> {
     /// The sum of `quantity` over the grid, now. If that depends on the field, `spare` is left with
     /// the state at the points.
     pub(super) fn total_of_force(&mut self, quantity: Quantity) -> Result<Scaled> {
-        if quantity != Quantity::Slope || !self.equation.mass.shapes.is_linear() {
+        if quantity != Quantity::Slope || !self.equation.force.shapes.is_linear() {
             self.read_points(self.snug_units())?;
         }
         let Self { equation, spare, .. } = self;
-        equation.mass.sample_instant(&mut equation.transformer, self.time)?;
+        equation.force.sample_instant(&mut equation.transformer, self.time)?;
         let psi = part(spare.psi, 0, equation.transformer.sizes.points);
-        equation.mass.total(&mut equation.transformer, quantity, psi, spare.units.field)
+        equation.force.total(&mut equation.transformer, quantity, psi, spare.units.field)
     }
 
     /// The sums of ψ and ψ′ less their `centres`, and of the squares, after `read_points`.

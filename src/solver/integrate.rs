@@ -5,7 +5,7 @@ use core::mem::swap;
 use super::Solver;
 use crate::clock::Wide;
 use crate::control::{Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Plan, Progress, limits};
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::number::ratio;
 use crate::real::Real;
 use crate::status::{Error, Result, Stop, require, require_finite};
@@ -201,13 +201,13 @@ impl<T: Real> Solver<'_, T> {
     }
 
     fn goal(&self, run: &Run, remaining: f64) -> Goal {
-        let (controller, mass) = (&self.control.controller, &self.equation.mass);
+        let (controller, force) = (&self.control.controller, &self.equation.force);
         let origin = if controller.has_started() { controller.origin } else { self.time() };
         let span =
             remaining.abs().max((run.t_end - origin).abs()).max((self.time() - origin).abs());
-        let rounding = if mass.is_uniform() { 0.0 } else { run.accuracy.rounding };
+        let rounding = if force.is_uniform() { 0.0 } else { run.accuracy.rounding };
         // A callback's law needs the field in the user's units, where the CPU may flush subnormals.
-        let subnormals = if mass.shapes.has_callback_law() { 1.0 } else { T::EPSILON };
+        let subnormals = if force.shapes.has_callback_law() { 1.0 } else { T::EPSILON };
         Goal {
             rtol: run.rtol,
             atol: run.atol,
@@ -215,7 +215,7 @@ impl<T: Real> Solver<'_, T> {
             accuracy: Accuracy { rounding, ..run.accuracy },
             epsilon: T::EPSILON,
             underflow: subnormals * T::MIN_POSITIVE,
-            may_jump: mass.has_callbacks() || mass.shapes.has_callback_law(),
+            may_jump: force.has_callbacks() || force.shapes.has_callback_law(),
             is_damped: self.equation.dispersion.is_damped(),
         }
     }
@@ -235,23 +235,23 @@ impl<T: Real> Solver<'_, T> {
             return Ok(Plan { length, pieces: 2, lands: length == left });
         }
 
-        let mass = &self.equation.mass;
-        let fastest = mass.fastest();
-        if mass.has_callbacks() {
+        let force = &self.equation.force;
+        let fastest = force.fastest();
+        if force.has_callbacks() {
             let elapsed = (self.time() - controller.origin).abs();
             longest = longest.min(limits::caution(goal.span, elapsed));
         }
         // Nothing tells what these will do between checks. And no step samples a time at which one
         // ended exactly, so an envelope may jump there unseen.
-        let may_have_jumped = mass.has_callbacks() && self.time.low == 0.0;
-        if mass.has_fields() || mass.shapes.has_callback_law() || may_have_jumped {
+        let may_have_jumped = force.has_callbacks() && self.time.low == 0.0;
+        if force.has_field_terms() || force.shapes.has_callback_law() || may_have_jumped {
             controller.shorten_stretch(0.0);
         }
         let mut plan = controller.plan(goal, left, longest);
-        if !plan.is_checked() && mass.has_callbacks() {
+        if !plan.is_checked() && force.has_callbacks() {
             let (interval, _) = self.reach(remaining, t_end, Some(plan));
             let change =
-                self.equation.mass.envelope_change(&mut self.equation.transformer, interval)?;
+                self.equation.force.envelope_change(&mut self.equation.transformer, interval)?;
             let is_smooth = change.irregular <= controller.allowed(goal, plan.length);
             let steady_for = if is_smooth { ratio(plan.length, change.whole) } else { 0.0 };
             controller.shorten_stretch(steady_for);
@@ -307,7 +307,7 @@ impl<T: Real> Solver<'_, T> {
             Error::NonFiniteResult => !is_blameless,
             // A wild step may leave a law's domain. Other callbacks see only the time.
             Error::CallbackNonFinite | Error::LawOutOfRange => {
-                !is_blameless && self.equation.mass.shapes.has_callback_law()
+                !is_blameless && self.equation.force.shapes.has_callback_law()
             }
             _ => false,
         }

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::Solver;
 use crate::config::Method;
-use crate::mass::{AnyLaw, Law, ProfileId, TermId};
+use crate::force::{AnyLaw, Law, ProfileId, TermId};
 use crate::real::Real;
 use crate::status::{Error, Result, require};
 
@@ -60,21 +60,21 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// [`Self::set_power_law`] for a field term.
     pub fn set_field_power_law(&mut self, term: TermId, power: u32) -> Result {
-        self.set_law(self.equation.mass.shapes_of_field(term), AnyLaw::Power(power))
+        self.set_law(self.equation.force.shapes_of_field_term(term), AnyLaw::Power(power))
     }
 
     /// [`Self::set_sine_law`] for a field term.
     pub fn set_field_sine_law(&mut self, term: TermId, scale: f64) -> Result {
-        self.set_law(self.equation.mass.shapes_of_field(term), AnyLaw::Sine(scale))
+        self.set_law(self.equation.force.shapes_of_field_term(term), AnyLaw::Sine(scale))
     }
 
     /// [`Self::set_callback_law`] for a field term.
     pub fn set_field_callback_law(&mut self, term: TermId, law: Law<'a, T>) -> Result {
-        self.set_law(self.equation.mass.shapes_of_field(term), AnyLaw::Callback(law))
+        self.set_law(self.equation.force.shapes_of_field_term(term), AnyLaw::Callback(law))
     }
 
     fn shapes_of(&self, profile: ProfileId) -> Result<Range<usize>> {
-        self.equation.mass.shape_of(profile).map(|shape| shape..shape + 1)
+        self.equation.force.shape_of(profile).map(|shape| shape..shape + 1)
     }
 
     fn set_law(&mut self, shapes: Result<Range<usize>>, law: AnyLaw<'a, T>) -> Result {
@@ -83,12 +83,12 @@ impl<'a, T: Real> Solver<'a, T> {
             require(is_linear || cfg!(feature = "forces"), Error::FeatureDisabled)?;
             require(is_linear || self.config.method == Method::Split4, Error::MethodWithoutLaws)?;
             law.validate()?;
-            require(self.equation.mass.shapes.admits(shapes.clone(), law), Error::LawsFull)?;
+            require(self.equation.force.shapes.admits(shapes.clone(), law), Error::LawsFull)?;
             Ok(shapes)
         });
         let shapes = self.agree_on(checked)?;
         self.pay_owed_kick()?;
-        self.equation.mass.shapes.set_law(&self.equation.transformer, shapes, law);
+        self.equation.force.shapes.set_law(&self.equation.transformer, shapes, law);
         self.control.doubt();
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Looking at a state: the force that it feels, its size and its frequency.
 
 use super::Solver;
-use crate::mass::{Felt, Interval};
+use crate::force::{Felt, Interval};
 use crate::number::ratio;
 use crate::operator::{Survey, Surveyed};
 use crate::parallel::{Block, Tally};
@@ -33,7 +33,7 @@ impl Look {
 impl<T: Real> Solver<'_, T> {
     /// Fills `spare` with the state, in units that suit [`Self::look`].
     pub(super) fn read_for_look(&mut self) -> Result {
-        match self.equation.mass.is_uniform() {
+        match self.equation.force.is_uniform() {
             true => self.read_modes(self.snug_units()),
             false => self.read_points(self.snug_units()),
         }
@@ -43,8 +43,8 @@ impl<T: Real> Solver<'_, T> {
     /// It is left among the modes, and the force is left sampled over the interval.
     pub(super) fn look(&mut self, interval: Interval, span: f64, h: f64) -> Result<Look> {
         let Self { equation, spare, .. } = self;
-        equation.mass.sample(&mut equation.transformer, interval, &[-0.5, 0.0, 0.5])?;
-        equation.gauge.set(&equation.mass, spare.units.field, spare.sizes.field, span, h);
+        equation.force.sample(&mut equation.transformer, interval, &[-0.5, 0.0, 0.5])?;
+        equation.gauge.set(&equation.force, spare.units.field, spare.sizes.field, span, h);
         let felt = if equation.gauge.is_idle() { Felt::default() } else { self.feel()? };
 
         let Self { equation, spare, .. } = self;
@@ -58,9 +58,9 @@ impl<T: Real> Solver<'_, T> {
 
     /// Takes the gauge through the points of `spare`.
     fn feel(&mut self) -> Result<Felt> {
-        let Self { equation: Equation { transformer, mass, gauge, .. }, spare, .. } = self;
-        let (path, shapes, failure) = (transformer.path, &mass.shapes, Failure::default());
-        if mass.is_uniform() {
+        let Self { equation: Equation { transformer, force, gauge, .. }, spare, .. } = self;
+        let (path, shapes, failure) = (transformer.path, &force.shapes, Failure::default());
+        if force.is_uniform() {
             // Any field feels the same.
             let (mut tally, ones) = (Tally::default(), &mut [T::from_f64(1.0); 2]);
             gauge.measure(Path::PORTABLE, shapes, 0, ones, &mut tally)?;

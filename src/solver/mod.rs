@@ -22,7 +22,7 @@ pub use self::resolution::Resolution;
 pub use self::spectrum::Bin;
 use crate::clock::Wide;
 use crate::config::{Config, Method};
-use crate::mass::Capacity;
+use crate::force::Capacity;
 use crate::real::Real;
 use crate::scale::{NOTHING, Units};
 use crate::scheme::{Equation, Form, Scheme, State};
@@ -242,7 +242,7 @@ impl<'a, T: Real> Solver<'a, T> {
     fn snug_units(&self) -> Units {
         let Units { field, rate } = self.state.sizes;
         let [field, rate] = [field, rate].map(|size| if size > NOTHING / 2 { size } else { 0 });
-        Units { field: if self.equation.mass.shapes.has_callback_law() { 0 } else { field }, rate }
+        Units { field: if self.equation.force.shapes.has_callback_law() { 0 } else { field }, rate }
     }
 
     /// Fills `spare` with the state at the points.

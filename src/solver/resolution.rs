@@ -5,7 +5,7 @@
 
 use super::Solver;
 use super::look::Look;
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::number::ratio;
 use crate::operator::Survey;
 use crate::real::Real;
@@ -44,7 +44,7 @@ impl<T: Float> Equation<'_, T> {
         span: f64,
         tolerance: f64,
     ) -> f64 {
-        let terms = || self.mass.terms.iter().filter(|term| term.bound.digits > 0.0);
+        let terms = || self.force.terms.iter().filter(|term| term.bound.digits > 0.0);
         if terms().next().is_none() {
             return 0.0;
         }
@@ -53,9 +53,9 @@ impl<T: Float> Equation<'_, T> {
 
         // A term pumps pairs of modes whose frequencies add up to its own, and the force shifts
         // them. Under a nonlinear law the field is a pump too, at a few times its own frequency.
-        let is_linear = self.mass.shapes.is_linear();
+        let is_linear = self.force.shapes.is_linear();
         let (shift, own_pump) = match is_linear {
-            true => (scaled(self.mass.bound().sqrt().value()), 0.0),
+            true => (scaled(self.force.bound().sqrt().value()), 0.0),
             false => (scaled(look.felt.largest_rate), 2.0 * scaled(look.frequency())),
         };
         let reach = 2.0 * (scaled(self.dispersion.highest) + shift);
@@ -120,7 +120,7 @@ impl<T: Real> Solver<'_, T> {
         let [unresolved, tail] = [unresolved, tail].map(|part| libm::sqrt(ratio(part, all)));
         let max_step = if highest > 0.0 { ratio(1.0, highest) } else { f64::MAX };
         let is_aliased =
-            self.equation.mass.shapes.mixes_modes() && tail > rtol.max(NOISE * T::EPSILON);
+            self.equation.force.shapes.mixes_modes() && tail > rtol.max(NOISE * T::EPSILON);
         let warning = is_aliased.then_some(Warning::GridTooCoarse);
         Ok((
             Resolution { max_step, unresolved, tail },

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use super::diagnostics::values;
-use crate::mass::Quantity;
+use crate::force::Quantity;
 use crate::number::ratio;
 use crate::real::Real;
 use crate::scale::{Scaled, exponent, shifted};

@@ -4,7 +4,7 @@ use core::mem::swap;
 
 use super::Solver;
 use crate::clock::Wide;
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::real::Real;
 use crate::scheme::Scheme;
 use crate::status::{Error, Result, Stop, Warning, require, require_finite};

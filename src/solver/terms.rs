@@ -1,7 +1,7 @@
-//! Building and changing the mass. All of it may be done between steps.
+//! Building and changing the force. All of it may be done between steps.
 
 use super::Solver;
-use crate::mass::{Amplitude, Envelope, Extent, Field, ProfileId, TermId};
+use crate::force::{Amplitude, Envelope, Extent, Field, ProfileId, TermId};
 use crate::real::Real;
 use crate::scheme::{MAX_PROFILES, Scheme};
 use crate::status::{Error, Result, require, require_finite};
@@ -9,7 +9,7 @@ use crate::status::{Error, Result, require, require_finite};
 impl<'a, T: Real> Solver<'a, T> {
     /// Copies in a function of space for terms to share.
     pub fn add_profile(&mut self, values: &[T]) -> Result<ProfileId> {
-        self.agree_on(self.equation.mass.room_for_profile(true))?;
+        self.agree_on(self.equation.force.room_for_profile(true))?;
         let extent = Extent::of(&mut self.equation.transformer, values)?;
         self.add_shape(true, values, extent)
     }
@@ -21,16 +21,16 @@ impl<'a, T: Real> Solver<'a, T> {
     /// Where all profiles are constant in space, however they were given, and all laws are linear,
     /// a step takes no transform.
     pub fn add_uniform_profile(&mut self, value: f64) -> Result<ProfileId> {
-        let room = require_finite(&[value]).and(self.equation.mass.room_for_profile(false));
+        let room = require_finite(&[value]).and(self.equation.force.room_for_profile(false));
         let has_array = self.agree_on(room)?;
         self.add_shape(has_array, &[], Extent::uniform(value))
     }
 
     /// Replaces a profile's values.
     pub fn set_profile(&mut self, profile: ProfileId, values: &[T]) -> Result {
-        let shape = self.agree_on(self.equation.mass.shape_of(profile))?;
+        let shape = self.agree_on(self.equation.force.shape_of(profile))?;
         let extent = Extent::of(&mut self.equation.transformer, values)?;
-        let has_room = extent.is_uniform || self.equation.mass.shapes.shape(shape).has_array();
+        let has_room = extent.is_uniform || self.equation.force.shapes.shape(shape).has_array();
         self.agree(require(has_room, Error::ProfileWithoutArray))?;
         self.replace_shape(shape, values, extent)
     }
@@ -38,7 +38,7 @@ impl<'a, T: Real> Solver<'a, T> {
     /// Makes any profile `value` everywhere.
     pub fn set_uniform_profile(&mut self, profile: ProfileId, value: f64) -> Result {
         let shape =
-            self.agree_on(require_finite(&[value]).and(self.equation.mass.shape_of(profile)))?;
+            self.agree_on(require_finite(&[value]).and(self.equation.force.shape_of(profile)))?;
         self.replace_shape(shape, &[], Extent::uniform(value))
     }
 
@@ -99,15 +99,16 @@ impl<'a, T: Real> Solver<'a, T> {
     /// # Ok::<(), kg3::Error>(())
     /// ```
     pub fn add_field_term(&mut self, omega: f64, field: Field<'a, T>) -> Result<TermId> {
-        self.add(ProfileId(0), omega, [0.0; 2], Amplitude::Field(field))
+        self.add(ProfileId(0), omega, [0.0; 2], Amplitude::FieldTerm(field))
     }
 
     /// Replaces the coefficients of a term that has a profile.
     pub fn set_coefficients(&mut self, term: TermId, cos: f64, sin: f64) -> Result {
         let index = term.0 as usize;
-        let is_known = self.equation.mass.terms.get(index).is_some_and(|term| !term.is_field());
+        let is_known =
+            self.equation.force.terms.get(index).is_some_and(|term| !term.is_field_term());
         self.agree(require_finite(&[cos, sin]).and(require(is_known, Error::UnknownTerm)))?;
-        if let Some(term) = self.equation.mass.terms.get_mut(index) {
+        if let Some(term) = self.equation.force.terms.get_mut(index) {
             term.coefficients = [cos, sin];
         }
         self.forget_history();
@@ -116,7 +117,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// The number of terms, which is also the id of the next.
     pub fn terms(&self) -> usize {
-        self.equation.mass.terms.len()
+        self.equation.force.terms.len()
     }
 
     fn add(
@@ -127,23 +128,23 @@ impl<'a, T: Real> Solver<'a, T> {
         amplitude: Amplitude<'a, T>,
     ) -> Result<TermId> {
         let finite = require_finite(&[omega, coefficients[0], coefficients[1]]);
-        let is_covered = !(self.is_split6() && matches!(amplitude, Amplitude::Field(_)));
+        let is_covered = !(self.is_split6() && matches!(amplitude, Amplitude::FieldTerm(_)));
         let checks = finite.and(require(is_covered, Error::MethodWithoutFields));
-        self.agree(checks.and(self.equation.mass.room_for_term(profile, amplitude)))?;
-        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::Field(_)) {
+        self.agree(checks.and(self.equation.force.room_for_term(profile, amplitude)))?;
+        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::FieldTerm(_)) {
             self.pay_owed_kick()?;
         }
         self.forget_history();
-        Ok(self.equation.mass.add_term(profile, omega, coefficients, amplitude))
+        Ok(self.equation.force.add_term(profile, omega, coefficients, amplitude))
     }
 
     fn add_shape(&mut self, has_array: bool, values: &[T], extent: Extent) -> Result<ProfileId> {
-        self.admit(self.equation.mass.shapes.count(), extent)?;
+        self.admit(self.equation.force.shapes.count(), extent)?;
         self.pay_owed_kick()?;
         let Self { equation, spare, .. } = self;
-        equation.mass.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
-        let (id, shape) = equation.mass.add_profile(has_array);
-        equation.mass.shapes.store(shape, extent, spare.psi);
+        equation.force.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
+        let (id, shape) = equation.force.add_profile(has_array);
+        equation.force.shapes.store(shape, extent, spare.psi);
         Ok(id)
     }
 
@@ -151,8 +152,8 @@ impl<'a, T: Real> Solver<'a, T> {
         self.admit(shape, extent)?;
         self.pay_owed_kick()?;
         let Self { equation, spare, .. } = self;
-        equation.mass.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
-        equation.mass.shapes.store(shape, extent, spare.psi);
+        equation.force.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
+        equation.force.shapes.store(shape, extent, spare.psi);
         if let Scheme::Split6(Some(split6)) = &mut self.scheme {
             split6.forget(shape);
         }
@@ -166,7 +167,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Checks that the scheme can take a profile of this `extent` as `shape`.
     fn admit(&self, shape: usize, extent: Extent) -> Result {
-        let shapes = self.equation.mass.shapes.all().iter().enumerate();
+        let shapes = self.equation.force.shapes.all().iter().enumerate();
         let others = shapes.filter(|&(index, other)| index != shape && !other.extent.is_uniform);
         let fits = !self.is_split6() || extent.is_uniform || others.count() < MAX_PROFILES;
         require(fits, Error::TooManyProfiles)

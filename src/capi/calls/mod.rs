@@ -19,7 +19,7 @@ macro_rules! export {
 // In the header's order, which the blank lines keep from rustfmt.
 mod setup;
 
-mod mass;
+mod terms;
 
 mod laws;
 

@@ -11,7 +11,7 @@
 
 use crate::config::Config;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS, NodeWeights, PairWeights};
-use crate::mass::{Capacity, Mass, Strand};
+use crate::force::{Capacity, Force, Strand};
 use crate::scale::{Units, shifted};
 use crate::scheme::Equation;
 use crate::scheme::kick::{Kick, table_len};
@@ -71,7 +71,7 @@ impl<'a, T: Float> Impulses<'a, T> {
 
     /// For a step of `h`, whose strands have been expressed in `units`.
     pub fn sum(&mut self, equation: &Equation<T>, units: Units, h: f64) {
-        with_count!(equation.mass.shapes.count(), |shapes| self
+        with_count!(equation.force.shapes.count(), |shapes| self
             .sum_for(shapes, equation, units, h));
     }
 
@@ -79,22 +79,22 @@ impl<'a, T: Float> Impulses<'a, T> {
     fn sum_for(
         &mut self,
         shapes: usize,
-        Equation { mass, dispersion, .. }: &Equation<T>,
+        Equation { force, dispersion, .. }: &Equation<T>,
         units: Units,
         h: f64,
     ) {
-        self.weights.prepare(&mass.terms, h);
+        self.weights.prepare(&force.terms, h);
         let reach = shifted(h, -units.time());
         (self.shapes, self.unit, self.steady) = (shapes, units.field, STEADY * reach);
-        self.is_linear = mass.shapes.is_linear();
-        self.is_driven = mass.terms.iter().any(|term| term.frequency.omega != 0.0);
+        self.is_linear = force.shapes.is_linear();
+        self.is_driven = force.terms.iter().any(|term| term.frequency.omega != 0.0);
 
         for shape in 0..shapes {
-            self.sum_pairs(shapes, mass, shape, reach);
+            self.sum_pairs(shapes, force, shape, reach);
         }
         let sums = part_mut(self.sums, 0, shapes);
         sums.fill([0.0; 4]);
-        for strand in mass.strands.iter() {
+        for strand in force.strands.iter() {
             let NodeWeights { cos, sin } = self.weights.nodes(strand.term.into());
             let impulse =
                 |i: usize| strand.envelope()[i] * (strand.cos * cos[i] + strand.sin * sin[i]);
@@ -107,10 +107,10 @@ impl<'a, T: Float> Impulses<'a, T> {
 
     /// Fills row `q` of both tables with the pairs whose earlier strand has that shape.
     #[inline(always)]
-    fn sum_pairs(&mut self, shapes: usize, mass: &Mass<T>, q: usize, h: f64) {
-        let (responses, mut slow) = (part_mut(self.pair_sums, 0, mass.terms.len()), 0.0);
+    fn sum_pairs(&mut self, shapes: usize, force: &Force<T>, q: usize, h: f64) {
+        let (responses, mut slow) = (part_mut(self.pair_sums, 0, force.terms.len()), 0.0);
         responses.fill([0.0; 4]);
-        for earlier in mass.strands.iter().filter(|strand| usize::from(strand.shape) == q) {
+        for earlier in force.strands.iter().filter(|strand| usize::from(strand.shape) == q) {
             let (cos, sin) = (mean(earlier) * earlier.cos, mean(earlier) * earlier.sin);
             for (sum, pair) in responses.iter_mut().zip(self.weights.pairs(earlier.term.into())) {
                 *sum = core::array::from_fn(|k| sum[k] + pair[k] * [cos, sin][k % 2]);
@@ -121,7 +121,7 @@ impl<'a, T: Float> Impulses<'a, T> {
 
         let sums = part_mut(self.sums, 0, shapes);
         sums.fill([0.0; 4]);
-        for later in mass.strands.iter() {
+        for later in force.strands.iter() {
             let response = item(responses, later.term.into());
             let level = h * later.cos * response[0] + h * later.sin * response[1];
             let tilt = h * later.sin * response[2] + h * later.cos * response[3];

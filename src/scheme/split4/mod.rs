@@ -21,7 +21,7 @@ use super::{Equation, Form, State};
 use crate::config::Config;
 use crate::control::Accuracy;
 use crate::filon::LOBATTO_NODES;
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::operator::{Dispersion, Drift, Flow};
 use crate::parallel::Tally;
 use crate::scale::Units;
@@ -58,7 +58,7 @@ impl<'a, T: Float> Split4<'a, T> {
     ) -> Result {
         let (source, h) = (from.as_deref().unwrap_or(to), interval.h);
         let units = equation.sample(interval, &LOBATTO_NODES, source)?;
-        let is_uniform = equation.mass.is_uniform();
+        let is_uniform = equation.force.is_uniform();
         if source.form == Form::Points || source.units != units || is_uniform && source.is_owed() {
             from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
             to.settle_as_modes(equation, units)?;
@@ -88,8 +88,8 @@ impl<'a, T: Float> Split4<'a, T> {
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
     ) -> Result {
-        let Equation { transformer, dispersion, mass, .. } = equation;
-        let (path, shapes, failure) = (dispersion.path, &mass.shapes, Failure::default());
+        let Equation { transformer, dispersion, force, .. } = equation;
+        let (path, shapes, failure) = (dispersion.path, &force.shapes, Failure::default());
         let flows = self.flows(dispersion, to.units);
         let mut squares = Tally::default();
 
@@ -127,11 +127,11 @@ impl<'a, T: Float> Split4<'a, T> {
         from: Option<&mut State<T>>,
         to: &mut State<T>,
     ) -> Result {
-        let Equation { transformer, dispersion, mass, .. } = equation;
+        let Equation { transformer, dispersion, force, .. } = equation;
         let mut maps = [[[T::ZERO; 2]; 2]; 4];
         for (node, map) in maps.iter_mut().enumerate() {
             map[1][0] =
-                Kick::factor(&self.impulses.kick(node, false, to.owed_table), &mass.shapes)?;
+                Kick::factor(&self.impulses.kick(node, false, to.owed_table), &force.shapes)?;
         }
         let [outer, inner] = self.flows(dispersion, to.units);
         let (target, source) = (to.shared(), from.map(State::shared));

@@ -11,7 +11,7 @@ use super::series::DEGREE;
 use super::train::Train;
 use super::variables::{MAX_PROFILES, Variables, pair, triple};
 use crate::config::Config;
-use crate::mass::Strand;
+use crate::force::Strand;
 use crate::scale::{Scaled, exponent, shifted};
 use crate::simd::{Float, MAX_LANES, Path, Vector, dispatch};
 use crate::slices::{item, part, set_item};

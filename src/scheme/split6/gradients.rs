@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::variables::{MAX_PROFILES, Variables, pair};
 use crate::config::{Axis, Config};
-use crate::mass::Shapes;
+use crate::force::Shapes;
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{divide, item, part, part_mut, tail_mut};
 use crate::transform::Transformer;

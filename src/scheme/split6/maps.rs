@@ -5,7 +5,7 @@ use core::cell::Cell;
 use super::cubics::{Cubics, KAPPA, Q, RHO, Row};
 use super::gradients::Gradients;
 use super::variables::{MAX_PROFILES, Variables, pair, triple};
-use crate::mass::Shapes;
+use crate::force::Shapes;
 use crate::number::Number;
 use crate::operator::Map;
 use crate::parallel::Tally;

@@ -31,7 +31,7 @@ use self::variables::Variables;
 use super::{Equation, Form, State};
 use crate::config::Config;
 use crate::control::Accuracy;
-use crate::mass::Interval;
+use crate::force::Interval;
 use crate::operator::{Drift, Flow};
 use crate::parallel::{Block, Shared};
 use crate::scale::Scaled;
@@ -73,16 +73,16 @@ impl<'a, T: Float> Split6<'a, T> {
         mut from: Option<&mut State<T>>,
         to: &mut State<T>,
     ) -> Result {
-        let (Equation { transformer, mass, .. }, h) = (&mut *equation, interval.h);
+        let (Equation { transformer, force, .. }, h) = (&mut *equation, interval.h);
         let envelopes = &mut *self.cubics.train.envelopes;
-        mass.sample_densely(transformer, interval, &train::TIMES, envelopes)?;
-        let variables = Variables::of(mass);
+        force.sample_densely(transformer, interval, &train::TIMES, envelopes)?;
+        let variables = Variables::of(force);
         if from.is_some() && !self.gradients.are_current(&variables) {
-            self.gradients.renew(transformer, &mass.shapes, &variables, [to.psi, to.dpsi]);
+            self.gradients.renew(transformer, &force.shapes, &variables, [to.psi, to.dpsi]);
         }
 
         let source = from.as_deref().unwrap_or(to);
-        let (units, is_uniform) = (equation.express(h, source), equation.mass.is_uniform());
+        let (units, is_uniform) = (equation.express(h, source), equation.force.is_uniform());
         let form = if is_uniform { Form::Modes } else { Form::Points };
         if source.form != form || source.units != units {
             from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
@@ -93,11 +93,11 @@ impl<'a, T: Float> Split6<'a, T> {
         }
         (to.form, to.units, to.ticket) = (form, units, Default::default());
 
-        let Equation { transformer, dispersion, mass, .. } = equation;
+        let Equation { transformer, dispersion, force, .. } = equation;
         self.drift.prepare(dispersion, &mut transformer.pool, h / 3.0);
-        self.cubics.train.prepare(&mass.terms, h);
+        self.cubics.train.prepare(&force.terms, h);
         let reach = Scaled::new(h).shift(-units.time());
-        self.cubics.find(dispersion.path, &mass.strands, &variables, reach);
+        self.cubics.find(dispersion.path, &force.strands, &variables, reach);
         match is_uniform {
             true => self.among_modes(equation, from, to),
             false => self.through_points(equation, h, &variables, from, to),
@@ -118,8 +118,8 @@ impl<'a, T: Float> Split6<'a, T> {
         let flow = self.drift.flow(&dispersion, units);
         let (target, source) = (to.shared(), from.map(State::shared));
 
-        let Equation { transformer, mass, .. } = equation;
-        let (cubics, gradients, shapes) = (&self.cubics, &self.gradients, &mass.shapes);
+        let Equation { transformer, force, .. } = equation;
+        let (cubics, gradients, shapes) = (&self.cubics, &self.gradients, &force.shapes);
         let maps = Maps { path, cubics, variables, shapes, gradients, travel };
         transformer.visit_points(Leg::Depart, &|block, [u, v], _| {
             let from = held(source.as_ref().unwrap_or(&target), block);

@@ -9,7 +9,7 @@ use super::variables::{Variables, pair};
 use crate::clock::Wide;
 use crate::config::Config;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS, NodeWeights};
-use crate::mass::{Amplitude, Strand, Term};
+use crate::force::{Amplitude, Strand, Term};
 use crate::scheme::weights::Weights;
 use crate::simd::Vector;
 use crate::slices::{item, part_mut, set_item};

@@ -3,7 +3,7 @@
 //! Variable 0 is the number 1, and stands for all uniform profiles. So every monomial of degree 3
 //! or less is one product b_p b_q b_r with p ≥ q ≥ r.
 
-use crate::mass::Mass;
+use crate::force::Force;
 use crate::simd::Float;
 
 /// The most profiles that vary in space. The work at a point grows as the cube of their number.
@@ -20,10 +20,10 @@ pub struct Variables {
 
 impl Variables {
     #[inline]
-    pub fn of<T: Float>(mass: &Mass<T>) -> Self {
+    pub fn of<T: Float>(force: &Force<T>) -> Self {
         let mut found = Self { first: 1, ..Self::default() };
-        for term in mass.terms.iter() {
-            if mass.shapes.shape(term.shape.into()).extent.is_uniform {
+        for term in force.terms.iter() {
+            if force.shapes.shape(term.shape.into()).extent.is_uniform {
                 found.first = 0;
             } else if found.number(term.shape) == 0
                 && let Some(slot) = found.shapes.get_mut(found.count)

@@ -35,11 +35,11 @@ impl<T: Real> Solver<'_, T> {
 
     /// The lengths of the history, of an array of the working state, and of the owed kick.
     fn saved_lens(&self) -> [usize; 3] {
-        let (sizes, mass) = (self.equation.transformer.sizes, &self.equation.mass);
-        let table = table_len(mass.shapes.count()).min(self.state.owed_table.len());
+        let (sizes, force) = (self.equation.transformer.sizes, &self.equation.force);
+        let table = table_len(force.shapes.count()).min(self.state.owed_table.len());
         match self.scheme {
             Scheme::Xi3(_) => [sizes.caller, 0, 0],
-            _ if mass.has_fields() => [0, sizes.either(), sizes.points],
+            _ if force.has_field_terms() => [0, sizes.either(), sizes.points],
             _ => [0, sizes.either(), table],
         }
     }

@@ -5,7 +5,7 @@
 //! known by two projections of it, not by a hash of its bits.
 
 use super::frame::Reader;
-use crate::mass::{Amplitude, AnyLaw};
+use crate::force::{Amplitude, AnyLaw};
 use crate::number::{peak, ratio, scatter};
 use crate::real::Real;
 use crate::scale::{Scaled, shifted};
@@ -43,21 +43,21 @@ impl Fact {
 impl<T: Real> Solver<'_, T> {
     /// The number of facts that [`Self::describe`] gives.
     pub(super) fn fact_count(&self) -> usize {
-        let mass = &self.equation.mass;
+        let force = &self.equation.force;
         let host = if self.equation.transformer.is_hosted() { 3 } else { 0 };
-        19 + host + 5 * mass.profiles.len() + 7 * mass.terms.len()
+        19 + host + 5 * force.profiles.len() + 7 * force.terms.len()
     }
 
     /// Gives each fact to `take`, until it fails. Counts come before what they count.
     pub(super) fn describe(&self, version: u32, take: &mut dyn FnMut(Fact) -> Result) -> Result {
-        let (config, transformer, mass) =
-            (&self.config, &self.equation.transformer, &self.equation.mass);
+        let (config, transformer, force) =
+            (&self.config, &self.equation.transformer, &self.equation.force);
         let integer = |value: usize| Fact::Integer(value as u64);
         let number =
             |value: f64| Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() };
 
         let hosted = usize::from(transformer.is_hosted());
-        let counts = [self.array_len(), mass.profiles.len(), mass.terms.len()];
+        let counts = [self.array_len(), force.profiles.len(), force.terms.len()];
         for value in
             [size_of::<T>(), config.method as usize, config.ndim, hosted].into_iter().chain(counts)
         {
@@ -81,9 +81,9 @@ impl<T: Real> Solver<'_, T> {
             print.peak = shifted(print.peak, 2 * transformer.eigenvalue_exponent());
             print.describe::<T>(take)?;
         }
-        for shape in mass.profiles.iter().map(|&shape| usize::from(shape)) {
+        for shape in force.profiles.iter().map(|&shape| usize::from(shape)) {
             let (values, peak) =
-                (mass.shapes.values(shape, 0), mass.shapes.shape(shape).extent.peak);
+                (force.shapes.values(shape, 0), force.shapes.shape(shape).extent.peak);
             let digits = Scaled::new(peak).digits;
             let mut print = Fingerprint::new(digits.abs());
             transformer.for_each_point(|slot, index, _| {
@@ -92,12 +92,12 @@ impl<T: Real> Solver<'_, T> {
             print.peak = peak.abs();
             print.describe::<T>(take)?;
         }
-        for term in mass.terms.iter() {
-            let profile = mass.profiles.iter().position(|&shape| shape == term.shape);
+        for term in force.terms.iter() {
+            let profile = force.profiles.iter().position(|&shape| shape == term.shape);
             take(integer(match term.amplitude {
                 Amplitude::Fixed => 0,
                 Amplitude::Envelope(_) => 1,
-                Amplitude::Field(_) => 2,
+                Amplitude::FieldTerm(_) => 2,
             }))?;
             take(integer(profile.unwrap_or(0)))?;
             take(number(term.frequency.omega))?;
@@ -108,13 +108,13 @@ impl<T: Real> Solver<'_, T> {
         // Version 1 knew only the linear equation.
         if version == 1 {
             return require(
-                mass.shapes.is_linear() && !config.is_damped(),
+                force.shapes.is_linear() && !config.is_damped(),
                 Error::CheckpointWrongProblem,
             );
         }
         take(number(config.damping))?;
-        for &shape in mass.profiles.iter().chain(mass.terms.iter().map(|term| &term.shape)) {
-            let (kind, parameter) = match mass.shapes.shape(shape.into()).law {
+        for &shape in force.profiles.iter().chain(force.terms.iter().map(|term| &term.shape)) {
+            let (kind, parameter) = match force.shapes.shape(shape.into()).law {
                 AnyLaw::Power(power) => (0, power.into()),
                 AnyLaw::Sine(scale) => (1, scale),
                 AnyLaw::Callback(_) => (2, 0.0),

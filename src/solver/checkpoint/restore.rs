@@ -81,7 +81,7 @@ impl<T: Real> Solver<'_, T> {
             (_, Scheme::Xi3(_)) => return Err(Error::CheckpointDamaged),
             (1, _) => Form::Modes,
             (2, Scheme::Split4(_)) => Form::OwingKick,
-            (3, Scheme::Split4(_)) if self.equation.mass.has_fields() => Form::OwingImpulse,
+            (3, Scheme::Split4(_)) if self.equation.force.has_field_terms() => Form::OwingImpulse,
             _ => return Err(Error::CheckpointDamaged),
         };
         let (points, working, owed) =
@@ -153,7 +153,7 @@ impl<T: Real> Solver<'_, T> {
         load_all(spare);
         // Modes in another order make another field, which a law may refuse.
         let mut differs = match spare.settle_as_points(equation, Units::default()) {
-            Err(error) if !equation.mass.shapes.has_callback_law() => return Err(error),
+            Err(error) if !equation.force.shapes.has_callback_law() => return Err(error),
             outcome => outcome.is_err(),
         };
         for (points, saved) in [&*spare.psi, &*spare.dpsi].into_iter().zip(saved.points) {

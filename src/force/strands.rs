@@ -1,6 +1,6 @@
 //! Sampling the terms for one step.
 
-use super::Mass;
+use super::Force;
 use super::term::{Amplitude, Envelope, sample_envelope};
 use crate::clock::Wide;
 use crate::number::peak;
@@ -104,7 +104,7 @@ impl Strand {
     }
 }
 
-impl<T: Float> Mass<'_, T> {
+impl<T: Float> Force<'_, T> {
     /// Makes the strands for `interval`, with amplitudes at `nodes`.
     pub fn sample(
         &mut self,
@@ -161,7 +161,9 @@ impl<T: Float> Mass<'_, T> {
             };
 
             // Each sample of a field is a shape whose envelope is 1 at its own node, and else 0.
-            if let (Amplitude::Field(field), true) = (term.amplitude, cfg!(feature = "callbacks")) {
+            if let (Amplitude::FieldTerm(field), true) =
+                (term.amplitude, cfg!(feature = "callbacks"))
+            {
                 let mut half_bound = 0f64;
                 for (node, t) in times().enumerate() {
                     let first = term.shape + 2 * node as u16;

@@ -9,7 +9,7 @@
 
 use super::law::Jet;
 use super::pointwise::{ANY, Formula};
-use super::{Mass, Shapes};
+use super::{Force, Shapes};
 use crate::number::{Number, peak, ratio};
 use crate::parallel::Tally;
 use crate::scale::{NOTHING, Scaled, shifted};
@@ -67,11 +67,11 @@ impl<'a, T: Float> Gauge<'a, T> {
 
     /// Weighs the strands at their first node, for a field of 2^`size` in the unit 2^`unit`, and for
     /// steps of `h` in a run of `span`.
-    pub fn set(&mut self, mass: &Mass<T>, unit: i32, size: i32, span: f64, h: f64) {
-        let strands = mass.strands.iter().filter_map(|strand| {
-            let omega = mass.terms.get(usize::from(strand.term))?.frequency.omega.abs();
+    pub fn set(&mut self, force: &Force<T>, unit: i32, size: i32, span: f64, h: f64) {
+        let strands = force.strands.iter().filter_map(|strand| {
+            let omega = force.terms.get(usize::from(strand.term))?.frequency.omega.abs();
             let (law, is_steady) =
-                (mass.shapes.shape(strand.shape.into()).law, omega * span <= 1.0);
+                (force.shapes.shape(strand.shape.into()).law, omega * span <= 1.0);
             let amplitude = if is_steady { strand.value() } else { strand.amplitude() };
             let amplitude = amplitude.shift(law.gain(unit) - unit);
             (amplitude.digits != 0.0).then_some((

@@ -25,7 +25,7 @@ pub enum Amplitude<'a, T> {
     Fixed,
     Envelope(Envelope<'a>),
     /// It owns two shapes for each node, the cosine's and the sine's.
-    Field(Field<'a, T>),
+    FieldTerm(Field<'a, T>),
 }
 
 pub struct Term<'a, T> {
@@ -40,8 +40,8 @@ pub struct Term<'a, T> {
 }
 
 impl<T> Term<'_, T> {
-    pub fn is_field(&self) -> bool {
-        matches!(self.amplitude, Amplitude::Field(_))
+    pub fn is_field_term(&self) -> bool {
+        matches!(self.amplitude, Amplitude::FieldTerm(_))
     }
 }
 

@@ -33,7 +33,7 @@ use crate::status::{Error, Result, require};
 use crate::transform::Sizes;
 use crate::workspace::{Arena, List};
 
-pub struct Mass<'a, T> {
+pub struct Force<'a, T> {
     pub terms: List<'a, Term<'a, T>>,
     pub shapes: Shapes<'a, T>,
     /// The shape of each profile.
@@ -42,10 +42,10 @@ pub struct Mass<'a, T> {
     pub strands: List<'a, Strand>,
     /// Where a field term's callback writes.
     scratch: &'a mut [T],
-    shapes_per_field: u16,
-    has_fields: bool,
+    shapes_per_field_term: u16,
+    has_field_terms: bool,
     /// The room that is left for field terms, and for profiles without and with an array.
-    fields_left: u16,
+    field_terms_left: u16,
     profiles_left: [u16; 2],
 }
 
@@ -58,16 +58,16 @@ pub struct Capacity {
 
 impl Capacity {
     pub fn new(config: &Config, nodes: usize) -> Self {
-        let of_fields = 2 * nodes * config.max_fields;
+        let of_field_terms = 2 * nodes * config.max_fields;
         Self {
-            strands: config.max_terms + of_fields - config.max_fields,
-            shapes: config.max_profiles + config.max_uniform_profiles + of_fields,
+            strands: config.max_terms + of_field_terms - config.max_fields,
+            shapes: config.max_profiles + config.max_uniform_profiles + of_field_terms,
         }
     }
 }
 
-impl<'a, T: Float> Mass<'a, T> {
-    /// A mass that is sampled at up to `nodes` times a step.
+impl<'a, T: Float> Force<'a, T> {
+    /// A force that is sampled at up to `nodes` times a step.
     pub fn new(arena: &mut Arena<'a>, config: &Config, nodes: usize, sizes: Sizes) -> Self {
         let capacity = Capacity::new(config, nodes);
         Self {
@@ -76,16 +76,16 @@ impl<'a, T: Float> Mass<'a, T> {
             profiles: arena.list(config.max_profiles + config.max_uniform_profiles),
             strands: arena.list(capacity.strands),
             scratch: arena.array(if config.max_fields > 0 { sizes.caller } else { 0 }),
-            shapes_per_field: 2 * nodes as u16,
-            has_fields: false,
-            fields_left: config.max_fields as u16,
+            shapes_per_field_term: 2 * nodes as u16,
+            has_field_terms: false,
+            field_terms_left: config.max_fields as u16,
             profiles_left: [config.max_uniform_profiles as u16, config.max_profiles as u16],
         }
     }
 
     #[inline]
-    pub fn has_fields(&self) -> bool {
-        cfg!(feature = "callbacks") && self.has_fields
+    pub fn has_field_terms(&self) -> bool {
+        cfg!(feature = "callbacks") && self.has_field_terms
     }
 
     pub fn has_callbacks(&self) -> bool {
@@ -97,7 +97,7 @@ impl<'a, T: Float> Mass<'a, T> {
     pub fn is_uniform(&self) -> bool {
         cfg!(feature = "uniform-mass")
             && self.shapes.is_linear()
-            && !self.has_fields()
+            && !self.has_field_terms()
             && self.shapes.all().iter().all(|shape| shape.extent.is_uniform)
     }
 
@@ -130,10 +130,10 @@ impl<'a, T: Float> Mass<'a, T> {
             .ok_or(Error::UnknownProfile)
     }
 
-    pub fn shapes_of_field(&self, id: TermId) -> Result<Range<usize>> {
-        let term = self.terms.get(id.0 as usize).filter(|term| term.is_field());
+    pub fn shapes_of_field_term(&self, id: TermId) -> Result<Range<usize>> {
+        let term = self.terms.get(id.0 as usize).filter(|term| term.is_field_term());
         let first = usize::from(term.ok_or(Error::UnknownFieldTerm)?.shape);
-        Ok(first..first + usize::from(self.shapes_per_field))
+        Ok(first..first + usize::from(self.shapes_per_field_term))
     }
 
     /// Whether a new profile would get an array, if there is room for it.
@@ -155,8 +155,8 @@ impl<'a, T: Float> Mass<'a, T> {
     pub fn room_for_term(&self, profile: ProfileId, amplitude: Amplitude<T>) -> Result {
         let is_built = cfg!(feature = "callbacks") || matches!(amplitude, Amplitude::Fixed);
         require(is_built, Error::FeatureDisabled)?;
-        if matches!(amplitude, Amplitude::Field(_)) {
-            require(self.fields_left > 0, Error::FieldsFull)?;
+        if matches!(amplitude, Amplitude::FieldTerm(_)) {
+            require(self.field_terms_left > 0, Error::FieldsFull)?;
             require(self.shapes.admits(0..0, AnyLaw::LINEAR), Error::LawsFull)?;
         } else {
             self.shape_of(profile)?;
@@ -173,10 +173,10 @@ impl<'a, T: Float> Mass<'a, T> {
         amplitude: Amplitude<'a, T>,
     ) -> TermId {
         let mut shape = self.shape_of(profile).unwrap_or_default();
-        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::Field(_)) {
-            (self.has_fields, self.fields_left) = (true, self.fields_left - 1);
+        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::FieldTerm(_)) {
+            (self.has_field_terms, self.field_terms_left) = (true, self.field_terms_left - 1);
             shape = self.shapes.count();
-            (0..self.shapes_per_field).for_each(|_| _ = self.shapes.add(true));
+            (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(true));
         }
         let (id, frequency) = (self.terms.len() as u32, Frequency::new(omega));
         let (shape, bound) = (shape as u16, Scaled::new(0.0));

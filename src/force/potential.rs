@@ -1,6 +1,6 @@
 //! Sums over the grid of the force's potential and of its slope, for the diagnostics.
 
-use super::Mass;
+use super::Force;
 use super::law::{self, AnyLaw};
 use crate::parallel::Block;
 use crate::scale::{Scaled, shifted};
@@ -20,7 +20,7 @@ pub enum Quantity {
     Slope,
 }
 
-impl<T: Float> Mass<'_, T> {
+impl<T: Float> Force<'_, T> {
     /// The sum of `quantity` over all points, after [`Self::sample_instant`], for the field `psi`
     /// in the unit 2^`unit`. The slope of a linear force needs no field.
     pub fn total(

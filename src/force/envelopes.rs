@@ -4,7 +4,7 @@
 //! of a step's mean across a jump or a kink, wherever that lies, and is close to that error for a
 //! smooth function.
 
-use super::Mass;
+use super::Force;
 use super::strands::{Interval, split};
 use super::term::{Amplitude, sample_envelope};
 use crate::number::ratio;
@@ -22,7 +22,7 @@ pub struct Change {
     pub irregular: f64,
 }
 
-impl<T: Float> Mass<'_, T> {
+impl<T: Float> Force<'_, T> {
     pub fn envelope_change(
         &self,
         transformer: &mut Transformer<T>,
