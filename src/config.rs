@@ -4,9 +4,9 @@ use core::f64::consts::PI;
 
 use crate::number::ratio;
 use crate::parallel::HAS_THREADS;
-use crate::scale::{NOTHING, Scaled, exponent, shifted};
 use crate::simd::Simd;
 use crate::status::{Error, Result, require};
+use crate::units::{Scale, Scaled};
 
 /// The time-stepping scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +106,10 @@ impl Axis {
     /// Whether it has a mode that is not uniform.
     fn has_waves(self) -> bool {
         self.points > 1 || self.boundary == Boundary::Dirichlet
+    }
+
+    fn highest_wavenumber(self) -> Scale {
+        Scale::of(PI * self.points as f64) / Scale::of(self.length)
     }
 
     /// The eigenvalue of −∂² for mode `k` of this axis's transform.
@@ -275,24 +279,21 @@ impl Config {
     }
 
     pub(crate) fn volume(&self) -> Scaled {
-        self.axes.iter().fold(Scaled::new(1.0), |volume, axis| volume * Scaled::new(axis.length))
+        self.axes.iter().fold(Scaled::new(1.0), |volume, axis| volume * axis.length)
     }
 
-    /// The exponent of a unit in which the highest wavenumber is about 1. A host has its own.
-    pub(crate) fn wavenumber_exponent(&self) -> i32 {
+    /// A unit in which the highest wavenumber is about 1. A host has its own.
+    pub(crate) fn wavenumber_unit(&self) -> Scale {
         let waves =
             self.axes.iter().filter(|axis| axis.has_waves() && self.transform != Transform::Host);
-        waves
-            .map(|axis| exponent(PI * axis.points as f64) - exponent(axis.length))
-            .max()
-            .unwrap_or(0)
+        waves.map(|axis| axis.highest_wavenumber()).max().unwrap_or_default()
     }
 
     /// The same grid, measured in that unit.
     pub(crate) fn with_unit_wavenumbers(&self) -> Self {
-        let unit = self.wavenumber_exponent();
+        let unit = self.wavenumber_unit();
         let axes = self.axes.map(|axis| Axis {
-            length: if axis.has_waves() { shifted(axis.length, unit) } else { 1.0 },
+            length: if axis.has_waves() { axis.length * unit } else { 1.0 },
             ..axis
         });
         Self { axes, ..*self }
@@ -312,8 +313,8 @@ impl Config {
         ratio(coarsest, total)
     }
 
-    /// The largest exponent of a length, a wavenumber or a rate.
-    pub(crate) const MAX_EXPONENT: i32 = 990;
+    /// The largest length, wavenumber or rate.
+    pub(crate) const LARGEST: Scale = Scale::two_to(990);
 
     pub(crate) fn validate(&self) -> Result {
         require((1..=3).contains(&self.ndim), Error::BadDimensions)?;
@@ -322,16 +323,15 @@ impl Config {
 
         // On the bits, so that a NaN fires no trap.
         let is_usable = |x: f64| {
-            exponent(x) <= Self::MAX_EXPONENT && (x.is_sign_positive() || exponent(x) == NOTHING)
+            Scale::of(x) <= Self::LARGEST && (x.is_sign_positive() || Scale::of(x).is_zero())
         };
         let mut total = 1u64;
         for axis in self.axes {
             total = total.saturating_mul(axis.points as u64);
             let addressable = axis.points as u64 <= MAX_AXIS_POINTS && total <= MAX_POINTS;
             require(addressable, Error::GridTooLarge)?;
-            let wavenumber = exponent(PI * axis.points as f64) - exponent(axis.length);
             require(
-                is_usable(axis.length) && wavenumber <= Self::MAX_EXPONENT,
+                is_usable(axis.length) && axis.highest_wavenumber() <= Self::LARGEST,
                 Error::BadAxisLength,
             )?;
             require(
@@ -342,13 +342,13 @@ impl Config {
         require(self.host_points as u64 <= total, Error::GridTooLarge)?;
         require(self.host_modes as u64 <= MAX_POINTS, Error::GridTooLarge)?;
         require(is_usable(self.rest_mass) && is_usable(self.wave_speed), Error::BadDispersion)?;
-        let speed = exponent(self.wave_speed) + self.wavenumber_exponent();
+        let speed = Scale::of(self.wave_speed) * self.wavenumber_unit();
         require(
-            speed < Self::MAX_EXPONENT || !self.axes.iter().any(|axis| axis.has_waves()),
+            speed < Self::LARGEST || !self.axes.iter().any(|axis| axis.has_waves()),
             Error::BadDispersion,
         )?;
         require(is_usable(self.damping), Error::BadDamping)?;
-        let is_damped = exponent(self.damping) != NOTHING;
+        let is_damped = !Scale::of(self.damping).is_zero();
         require(!is_damped || cfg!(feature = "forces"), Error::FeatureDisabled)?;
         require(!is_damped || self.method == Method::Split4, Error::MethodWithoutDamping)?;
         let is_split6 = self.method == Method::Split6;

@@ -51,7 +51,6 @@ mod number;
 mod operator;
 mod parallel;
 mod real;
-mod scale;
 mod scheme;
 mod simd;
 mod slices;
@@ -60,6 +59,7 @@ mod status;
 #[cfg(test)]
 mod testing;
 mod transform;
+mod units;
 mod workspace;
 
 pub use config::{Axis, Boundary, Config, Method, Transform};

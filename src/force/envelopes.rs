@@ -5,12 +5,13 @@
 //! smooth function.
 
 use super::Force;
-use super::strands::{Interval, split};
+use super::strands::Interval;
 use super::term::{Amplitude, sample_envelope};
 use crate::number::ratio;
 use crate::simd::Float;
 use crate::status::Result;
 use crate::transform::{Reduction, Transformer};
+use crate::units::split;
 
 const SAMPLES: usize = 8;
 const SIXTH_DIFFERENCE: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];

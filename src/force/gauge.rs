@@ -12,9 +12,9 @@ use super::pointwise::{ANY, Formula};
 use super::{Force, Shapes};
 use crate::number::{Number, peak, ratio};
 use crate::parallel::Tally;
-use crate::scale::{NOTHING, Scaled, shifted};
 use crate::simd::{Float, Pair, Path, Vector, dispatch};
 use crate::status::Result;
+use crate::units::{Scale, Scaled};
 use crate::workspace::{Arena, List};
 
 /// The angle ωh from which a term raises a ripple.
@@ -45,7 +45,7 @@ struct Weight<T> {
     shape: u16,
     /// Whether it keeps its value over the run. Such terms may cancel.
     is_steady: bool,
-    /// a / 2^shift, 2^shift / 2ω², and a/ω² if it raises a ripple.
+    /// a / scale, scale / 2ω², and a/ω² if it raises a ripple.
     amplitude: T,
     averaging: T,
     sway: T,
@@ -53,27 +53,27 @@ struct Weight<T> {
 
 pub struct Gauge<'a, T> {
     weights: List<'a, Weight<T>>,
-    shift: i32,
-    /// The exponent of the field's unit, and the factor that makes the field of order one.
-    unit: i32,
+    scale: Scale,
+    /// The field's unit, and the factor that makes the field of order one.
+    unit: Scale,
     norm: T,
 }
 
 impl<'a, T: Float> Gauge<'a, T> {
     /// For so many strands at one time. With no room it is always idle.
     pub fn new(arena: &mut Arena<'a>, strands: usize) -> Self {
-        Self { weights: arena.list(strands), shift: 0, unit: 0, norm: T::ZERO }
+        Self { weights: arena.list(strands), scale: Scale::ONE, unit: Scale::ONE, norm: T::ZERO }
     }
 
-    /// Weighs the strands at their first node, for a field of 2^`size` in the unit 2^`unit`, and for
+    /// Weighs the strands at their first node, for a field of this `size` in this `unit`, and for
     /// steps of `h` in a run of `span`.
-    pub fn set(&mut self, force: &Force<T>, unit: i32, size: i32, span: f64, h: f64) {
+    pub fn set(&mut self, force: &Force<T>, unit: Scale, size: Scale, span: f64, h: f64) {
         let strands = force.strands.iter().filter_map(|strand| {
             let omega = force.terms.get(usize::from(strand.term))?.frequency.omega.abs();
             let (law, is_steady) =
                 (force.shapes.shape(strand.shape.into()).law, omega * span <= 1.0);
             let amplitude = if is_steady { strand.value() } else { strand.amplitude() };
-            let amplitude = amplitude.shift(law.gain(unit) - unit);
+            let amplitude = amplitude * (law.gain(unit) / unit);
             (amplitude.digits != 0.0).then_some((
                 strand.shape,
                 law.is_source(),
@@ -83,22 +83,25 @@ impl<'a, T: Float> Gauge<'a, T> {
             ))
         });
         let slopes = strands.clone().filter(|&(_, is_source, ..)| !is_source);
-        self.shift = slopes.map(|(.., amplitude)| amplitude.magnitude()).fold(NOTHING, i32::max);
-        let norm = if size > NOTHING / 2 { unit - size } else { 0 };
-        (self.unit, self.norm) = (unit, T::from_f64(shifted(1.0, norm.min(T::MAX_EXPONENT - 1))));
+        self.scale =
+            slopes.map(|(.., amplitude)| amplitude.magnitude()).fold(Scale::ZERO, Scale::max);
+        (self.unit, self.norm) = (unit, T::from_f64((unit / size.or(unit)).value().min(T::MAX)));
 
         self.weights.clear();
         let bounded = |number: Scaled| T::from_f64(number.value().abs().min(libm::sqrt(T::MAX)));
         for (shape, is_source, is_steady, omega, amplitude) in strands {
-            let square = Scaled::new(omega.max(f64::MIN_POSITIVE));
-            let square = square * square;
-            let stiffness = if is_source { 0.0 } else { amplitude.shift(-self.shift).value() };
+            let omega = omega.max(f64::MIN_POSITIVE);
+            let stiffness = if is_source { 0.0 } else { (amplitude / self.scale).value() };
             self.weights.push(Weight {
                 shape,
                 is_steady,
                 amplitude: T::from_f64(stiffness),
-                averaging: bounded(Scaled::new(0.5).shift(self.shift) / square),
-                sway: if omega * h > UNRESOLVED { bounded(amplitude / square) } else { T::ZERO },
+                averaging: bounded(Scaled::new(0.5) * self.scale / omega / omega),
+                sway: if omega * h > UNRESOLVED {
+                    bounded(amplitude / omega / omega)
+                } else {
+                    T::ZERO
+                },
             });
         }
     }
@@ -122,7 +125,7 @@ impl<'a, T: Float> Gauge<'a, T> {
     /// What a `tally` over the whole grid means.
     pub fn read(&self, Tally { sums: [field, stiffness, ripple, bent], maximum }: Tally) -> Felt {
         let mean = |sum: f64| ratio(sum.min(1e200), field).min(1e200);
-        let rate = |stiffness: f64| Scaled::new(stiffness).shift(self.shift).sqrt().value();
+        let rate = |stiffness: f64| (Scaled::new(stiffness) * self.scale).sqrt().value();
         Felt {
             rate: rate(mean(stiffness)),
             largest_rate: rate(maximum.min(1e200)),

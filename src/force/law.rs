@@ -1,14 +1,14 @@
 //! Laws: the function f(ψ) that multiplies a term. A mass has f = ψ.
 //!
-//! A step sees y = ψ / 2^unit, and a law gives it f / 2^gain, so that both are of order one.
+//! A step sees y = ψ / unit, and a law gives it f / gain, so that both are of order one.
 
 use core::ptr;
 
 use super::sine::Sine;
 use crate::number::Number;
-use crate::scale::{NOTHING, exponent};
 use crate::simd::{Float, Pair, Vector};
 use crate::status::{Error, Result, Stop, require, require_finite};
+use crate::units::Scale;
 
 /// Given a block of values of ψ, fills in f, f′ and f″ at each, and an antiderivative of f if it is
 /// given an array for one.
@@ -66,20 +66,21 @@ impl<'a, T: Float> AnyLaw<'a, T> {
         matches!(self, Self::Sine(_)) || matches!(self, Self::Power(power) if power % 2 == 1)
     }
 
-    /// The exponent of f where that of ψ is `field`. A callback is taken to be about ψ.
+    /// The size of f where that of ψ is `psi`. A callback is taken to be about ψ.
     #[inline]
-    pub fn gain(self, field: i32) -> i32 {
+    pub fn gain(self, psi: Scale) -> Scale {
         match self {
-            _ if !cfg!(feature = "forces") => field,
-            Self::Power(power) => (power as i32 * field.max(NOTHING)).max(NOTHING),
-            Self::Sine(scale) => (exponent(scale) + field).clamp(NOTHING, 0),
-            Self::Callback(_) => field,
+            _ if !cfg!(feature = "forces") => psi,
+            Self::Power(power) => psi.max(Scale::ZERO).pow(power as i32).max(Scale::ZERO),
+            Self::Sine(scale) => (Scale::of(scale) * psi).clamp(Scale::ZERO, Scale::ONE),
+            Self::Callback(_) => psi,
         }
     }
 
     #[inline(always)]
-    pub fn in_unit(self, unit: i32) -> Evaluator<'a, T> {
+    pub fn in_unit(self, unit: Scale) -> Evaluator<'a, T> {
         match self {
+            _ if !cfg!(feature = "forces") => Evaluator::Power(1),
             Self::Power(power) => Evaluator::Power(power),
             Self::Sine(scale) => Evaluator::Sine(Sine::new(scale, unit)),
             Self::Callback(law) => Evaluator::Callback(law),
@@ -120,6 +121,23 @@ impl<T: Float> Evaluator<'_, T> {
             }
         }
     }
+
+    /// A built-in law at one value.
+    pub fn at(&self, y: T) -> Jet<T> {
+        self.jet(Pair::both(T::from_f64(1.0)), Pair::both(y))
+    }
+
+    /// Its integral from zero.
+    pub fn antiderivative(&self, y: T) -> T {
+        match *self {
+            Self::Power(power) => self.at(y).value.re * y / T::from_f64(f64::from(power + 1)),
+            // 1 − cos ky = 2 sin²(ky/2), which does not cancel.
+            _ => {
+                let half = self.at(y * T::from_f64(0.5)).value.re;
+                (half + half) * (half / self.at(T::ZERO).slope.re)
+            }
+        }
+    }
 }
 
 /// Calls `law`, and checks what it gives. Whatever it leaves unset counts as not finite.
@@ -138,6 +156,6 @@ pub fn call<T: Float>(
     let [value, slope, bend] = jets.map(|array| crate::number::peak(array));
     require([value, slope, bend].into_iter().all(Number::is_finite), Error::CallbackNonFinite)?;
     // The square of the coefficient that so steep a law needs would underflow.
-    require(exponent(slope) < T::MAX_EXPONENT * 2 / 5, Error::LawOutOfRange)?;
+    require(Scale::of(slope) < Scale::two_to(T::MAX_EXPONENT * 2 / 5), Error::LawOutOfRange)?;
     potential.map_or(Ok(()), |values| require_finite(values).or(Err(Error::NoPotential)))
 }

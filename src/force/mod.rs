@@ -27,10 +27,10 @@ use core::ops::Range;
 
 use crate::clock::Frequency;
 use crate::config::Config;
-use crate::scale::Scaled;
 use crate::simd::Float;
 use crate::status::{Error, Result, require};
 use crate::transform::Sizes;
+use crate::units::Scaled;
 use crate::workspace::{Arena, List};
 
 pub struct Force<'a, T> {
@@ -103,7 +103,7 @@ impl<'a, T: Float> Force<'a, T> {
 
     /// A bound on |m| at the latest samples.
     pub fn bound(&self) -> Scaled {
-        self.terms.iter().fold(Scaled::new(0.0), |sum, term| sum + term.bound)
+        self.terms.iter().fold(Scaled::ZERO, |sum, term| sum + term.bound)
     }
 
     /// The highest frequency of any term.
@@ -114,12 +114,12 @@ impl<'a, T: Float> Force<'a, T> {
     /// The size of the field of this `frequency` that the sources would sustain, if they stayed as
     /// they are at the strands' first node.
     pub fn response(&self, frequency: f64) -> Scaled {
-        self.strands.iter().fold(Scaled::new(0.0), |sum, strand| {
+        self.strands.iter().fold(Scaled::ZERO, |sum, strand| {
             let term = self.terms.get(usize::from(strand.term));
             let omega = term.map_or(0.0, |term| term.frequency.omega.abs());
-            let (force, rate) = (strand.amplitude(), Scaled::new(omega.max(frequency)));
+            let (force, rate) = (strand.amplitude(), omega.max(frequency));
             let is_source = self.shapes.shape(strand.shape.into()).law.is_source();
-            if is_source { sum + force / (rate * rate) } else { sum }
+            if is_source { sum + force / rate / rate } else { sum }
         })
     }
 
@@ -179,7 +179,7 @@ impl<'a, T: Float> Force<'a, T> {
             (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(true));
         }
         let (id, frequency) = (self.terms.len() as u32, Frequency::new(omega));
-        let (shape, bound) = (shape as u16, Scaled::new(0.0));
+        let (shape, bound) = (shape as u16, Scaled::ZERO);
         self.terms.push(Term { frequency, coefficients, amplitude, shape, bound });
         TermId(id)
     }

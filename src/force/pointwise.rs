@@ -8,6 +8,7 @@ use super::shapes::{MAX_LAWS, ShapeBlock, Shapes};
 use crate::simd::{Float, MAX_LANES, Packed, Pair, Vector};
 use crate::slices::{copy, divide, item, part_mut, set_item};
 use crate::status::Result;
+use crate::units::Scale;
 
 /// The scalars in the buffer: ψ and three values of every law, for two of the widest vectors at least.
 const BUFFER: usize = (1 + 3 * MAX_LAWS) * 2 * MAX_LANES;
@@ -85,7 +86,7 @@ impl<T: Float> Shapes<'_, T> {
     #[inline(always)]
     pub fn run_any<V: Vector<Scalar = T>>(
         &self,
-        unit: i32,
+        unit: Scale,
         mut offset: usize,
         psi: &mut [T],
         formula: &mut impl Formula<V>,
@@ -122,7 +123,7 @@ impl<T: Float> Shapes<'_, T> {
     #[inline(always)]
     fn tabulate_laws<V: Vector<Scalar = T>>(
         &self,
-        unit: i32,
+        unit: Scale,
         offset: usize,
         psi: &[T],
         buffer: &mut [T],

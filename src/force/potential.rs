@@ -1,13 +1,13 @@
 //! Sums over the grid of the force's potential and of its slope, for the diagnostics.
 
 use super::Force;
-use super::law::{self, AnyLaw};
+use super::law::{self, AnyLaw, Evaluator};
 use crate::parallel::Block;
-use crate::scale::{Scaled, shifted};
 use crate::simd::Float;
 use crate::slices::{copy, item, part_mut};
 use crate::status::{Failure, Result};
 use crate::transform::{Reduction, Transformer};
+use crate::units::{Scale, Scaled};
 
 /// The most values that a callback is given at once.
 const RUN: usize = 128;
@@ -22,18 +22,18 @@ pub enum Quantity {
 
 impl<T: Float> Force<'_, T> {
     /// The sum of `quantity` over all points, after [`Self::sample_instant`], for the field `psi`
-    /// in the unit 2^`unit`. The slope of a linear force needs no field.
+    /// in this `unit`. The slope of a linear force needs no field.
     pub fn total(
         &self,
         transformer: &mut Transformer<T>,
         quantity: Quantity,
         psi: &[T],
-        unit: i32,
+        unit: Scale,
     ) -> Result<Scaled> {
-        let (mut total, failure) = (Scaled::new(0.0), Failure::default());
+        let (mut total, failure) = (Scaled::ZERO, Failure::default());
         for (index, shape) in self.shapes.all().iter().enumerate() {
             let strands = self.strands.iter().filter(|strand| usize::from(strand.shape) == index);
-            let amplitude = strands.fold(Scaled::new(0.0), |sum, strand| sum + strand.value());
+            let amplitude = strands.fold(Scaled::ZERO, |sum, strand| sum + strand.value());
             if amplitude.digits == 0.0 || shape.law == AnyLaw::Sine(0.0) {
                 continue;
             }
@@ -47,8 +47,8 @@ impl<T: Float> Force<'_, T> {
                 .sums;
             transformer.reduce(Reduction::Sum, &mut sums);
             transformer.agree(failure.outcome())?;
-            let width = if quantity == Quantity::Slope { -unit } else { unit };
-            total = total + amplitude * Scaled::new(sums[0]).shift(shape.law.gain(unit) + width);
+            let width = if quantity == Quantity::Slope { unit.recip() } else { unit };
+            total = total + amplitude * sums[0] * (shape.law.gain(unit) * width);
         }
         Ok(total)
     }
@@ -59,55 +59,37 @@ impl<T: Float> Force<'_, T> {
         quantity: Quantity,
         block: &Block,
         psi: &[T],
-        unit: i32,
+        unit: Scale,
         sum: &mut f64,
     ) -> Result {
-        let (law, is_slope) = (self.shapes.shape(shape).law, quantity == Quantity::Slope);
+        let (law, is_slope) =
+            (self.shapes.shape(shape).law.in_unit(unit), quantity == Quantity::Slope);
         for (held, offset) in block.of(psi).chunks(RUN).zip((block.offset()..).step_by(RUN)) {
             let psi = &mut [T::ZERO; RUN];
             copy(held, psi);
             let psi = part_mut(psi, 0, held.len());
             self.shapes.flip_signs(offset, psi);
             let values = self.shapes.values(shape, offset);
-            let mut add = |of: &dyn Fn(usize, f64) -> f64| {
+            let mut add = |of: &dyn Fn(usize, T) -> T| {
                 for (index, y) in psi.iter().enumerate() {
                     if !self.shapes.padding.covers(offset + index) {
                         *sum +=
-                            values.get(index).map_or(1.0, |b| b.to_f64()) * of(index, y.to_f64());
+                            values.get(index).map_or(1.0, |b| b.to_f64()) * of(index, *y).to_f64();
                     }
                 }
             };
+            let mut runs = [[T::ZERO; RUN]; 5];
+            let [arguments, value, slope, bend, potential] =
+                runs.each_mut().map(|run| part_mut(run, 0, psi.len()));
             match law {
-                AnyLaw::Power(power) if is_slope => {
-                    add(&|_, y| (1..power).fold(power.into(), |product: f64, _| product * y));
+                Evaluator::Callback(_) if self.shapes.arguments(offset, psi, arguments) == 0 => {}
+                Evaluator::Callback(law) => {
+                    let wanted = (!is_slope).then_some(&mut *potential);
+                    law::call(law, arguments, [value, &mut *slope, bend], wanted)?;
+                    add(&|index, _| item(if is_slope { slope } else { potential }, index));
                 }
-                AnyLaw::Power(power) => {
-                    let share = 1.0 / f64::from(power + 1);
-                    add(&|_, y| (0..power).fold(share * y, |product, _| product * y));
-                }
-                _ if !cfg!(feature = "forces") => {}
-                AnyLaw::Sine(scale) => {
-                    // As in a step, a sine too flat to represent is replaced by one as straight.
-                    let k = Scaled::new(scale).shift(unit);
-                    let exponent = k.exponent.clamp(-300, 300);
-                    let (k, gain) = (shifted(k.digits, exponent), shifted(1.0, -exponent.min(0)));
-                    add(&|_, y| match is_slope {
-                        true => gain * k * libm::cos(k * y),
-                        false => 2.0 * gain / k * libm::pow(libm::sin(0.5 * k * y), 2.0),
-                    });
-                }
-                AnyLaw::Callback(law) => {
-                    let mut runs = [[T::ZERO; RUN]; 5];
-                    let [arguments, value, slope, bend, potential] =
-                        runs.each_mut().map(|run| part_mut(run, 0, psi.len()));
-                    if self.shapes.arguments(offset, psi, arguments) > 0 {
-                        let wanted = (!is_slope).then_some(&mut *potential);
-                        law::call(law, arguments, [value, &mut *slope, bend], wanted)?;
-                        add(&|index, _| {
-                            item(if is_slope { slope } else { potential }, index).to_f64()
-                        });
-                    }
-                }
+                _ if is_slope => add(&|_, y| law.at(y).slope.re),
+                _ => add(&|_, y| law.antiderivative(y)),
             }
         }
         Ok(())

@@ -4,11 +4,11 @@ use super::law::AnyLaw;
 use crate::config::{Config, Method};
 use crate::number::Number;
 use crate::parallel::Shared;
-use crate::scale::{Scaled, exponent, factors};
 use crate::simd::{Float, Packed, Pair, Vector};
 use crate::slices::{copy, item, part, part_mut, set_item};
 use crate::status::{Error, Result, Stop, require};
 use crate::transform::{Padding, Reduction, Sizes, Transformer};
+use crate::units::{Factor, Scale, Scaled};
 use crate::workspace::{Arena, List};
 
 /// The most laws that may differ in one problem. A kick holds the values of all at once.
@@ -324,13 +324,13 @@ fn call<T: Float>(
 /// Scales `values` to a peak below 2, and zeroes tails that are far below round-off: their products
 /// would be subnormal, which many CPUs handle a hundred times more slowly.
 fn normalise<T: Float>(transformer: &mut Transformer<T>, values: &mut [T], extent: Extent) {
-    let [first, second] = factors::<T>(-exponent(extent.peak));
+    let factor = Factor::new(Scale::of(extent.peak).recip());
     let negligible = T::from_f64(extent.peak.abs() * T::EPSILON * T::EPSILON);
     let (len, values) = (values.len(), Shared::new(values));
     transformer.pool.sweep(len, &|block, _| {
         for value in values.cells(block) {
             let kept = if value.get().abs() < negligible { T::ZERO } else { value.get() };
-            value.set(kept * first * second);
+            value.set(factor.times(kept));
         }
     });
 }

@@ -5,8 +5,8 @@
 
 use crate::clock::Frequency;
 use crate::number::Number;
-use crate::scale::{Scaled, shifted};
 use crate::simd::{Float, Vector};
+use crate::units::{Scale, Scaled};
 
 /// sin(πr)/r and cos(πr) as polynomials in r² for |r| ≤ ½: their interpolants at Chebyshev's points.
 const DOUBLE: [&[f64]; 2] = [
@@ -45,12 +45,12 @@ pub struct Sine<T> {
 }
 
 impl<T: Float> Sine<T> {
-    /// sin(`scale` · 2^`unit` · y), divided by its [gain](super::AnyLaw::gain).
-    pub fn new(scale: f64, unit: i32) -> Self {
+    /// sin(`scale` · `unit` · y), divided by its [gain](super::AnyLaw::gain).
+    pub fn new(scale: f64, unit: Scale) -> Self {
         // Below this range the sine is a straight line, and above it y has no digit to give a phase.
-        let (k, range) = (Scaled::new(scale).shift(unit), T::MAX_EXPONENT * 3 / 8);
-        let exponent = k.exponent.clamp(-range, range);
-        let (k, amplitude) = (shifted(k.digits, exponent), shifted(1.0, -exponent.min(0)));
+        let k = Scaled::new(scale) * unit;
+        let size = k.scale.clamp(Scale::range::<T>(-3), Scale::range::<T>(3));
+        let (k, amplitude) = (k.digits * size, 1.0 / size.min(Scale::ONE));
         let turns = Frequency::new(k).turns();
         let high = T::from_f64(turns.high);
         Self {

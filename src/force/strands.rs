@@ -4,11 +4,11 @@ use super::Force;
 use super::term::{Amplitude, Envelope, sample_envelope};
 use crate::clock::Wide;
 use crate::number::peak;
-use crate::scale::{Scaled, Units, exponent, shifted};
 use crate::simd::Float;
 use crate::slices::set_item;
 use crate::status::Result;
 use crate::transform::Transformer;
+use crate::units::{Scale, Scaled, Units, split};
 
 /// The most times at which a scheme samples the amplitudes at once.
 pub const MAX_NODES: usize = 4;
@@ -72,13 +72,13 @@ impl Interval {
     }
 }
 
-/// 2^exponent · shape(x) · envelope(u) · (cos · cos θu + sin · sin θu), with u the time from the
+/// scale · shape(x) · envelope(u) · (cos · cos θu + sin · sin θu), with u the time from the
 /// middle of the step in units of h, and θ = ωh.
 #[derive(Clone, Copy)]
 pub struct Strand {
     pub term: u16,
     pub shape: u16,
-    pub exponent: i32,
+    pub scale: Scale,
     pub cos: f64,
     pub sin: f64,
     /// At the nodes.
@@ -88,13 +88,13 @@ pub struct Strand {
 impl Strand {
     /// Its factor in the middle of the step, with the envelope of the first node.
     pub fn value(&self) -> Scaled {
-        Scaled::new(self.envelope[0] * self.cos).shift(self.exponent)
+        Scaled::new(self.envelope[0] * self.cos) * self.scale
     }
 
     /// The most that this comes to as the wave turns.
     pub fn amplitude(&self) -> Scaled {
         let wave = libm::sqrt(self.cos * self.cos + self.sin * self.sin);
-        Scaled::new(self.envelope[0].abs() * wave).shift(self.exponent)
+        Scaled::new(self.envelope[0].abs() * wave) * self.scale
     }
 
     /// A constant in builds without callbacks, whose arithmetic then drops out.
@@ -131,9 +131,9 @@ impl<T: Float> Force<'_, T> {
         self.sample_with(transformer, interval, &[], |term, envelope| {
             let mut samples = [0.0; N];
             sample_envelope(envelope, nodes.iter().map(|&u| interval.time(u)), &mut samples)?;
-            let (digits, exponent) = split(samples);
+            let (digits, scale) = split(samples);
             set_item(envelopes, term, digits);
-            Ok(([peak(&digits); MAX_NODES], exponent))
+            Ok(([peak(&digits); MAX_NODES], scale))
         })
     }
 
@@ -144,7 +144,7 @@ impl<T: Float> Force<'_, T> {
         transformer: &mut Transformer<T>,
         interval: Interval,
         nodes: &[f64],
-        mut sampler: impl FnMut(usize, Envelope) -> Result<([f64; MAX_NODES], i32)>,
+        mut sampler: impl FnMut(usize, Envelope) -> Result<([f64; MAX_NODES], Scale)>,
     ) -> Result {
         let middle = interval.start.plus(0.5 * interval.h);
         let times = || nodes.iter().map(|&u| interval.time(u));
@@ -154,7 +154,7 @@ impl<T: Float> Force<'_, T> {
             let strand = |shape, scale: Scaled, [cos, sin]: [f64; 2], envelope| Strand {
                 term: index as u16,
                 shape,
-                exponent: scale.exponent,
+                scale: scale.scale,
                 cos: scale.digits * (cos * phase.re + sin * phase.im),
                 sin: scale.digits * (sin * phase.re - cos * phase.im),
                 envelope,
@@ -177,47 +177,38 @@ impl<T: Float> Force<'_, T> {
                     self.strands.push(strand(first, cos.scale(), [1.0, 0.0], envelope));
                     self.strands.push(strand(first + 1, sin.scale(), [0.0, 1.0], envelope));
                 }
-                term.bound = Scaled::new(half_bound).shift(1);
+                term.bound = Scaled::new(half_bound) * 2.0;
                 continue;
             }
 
-            let ([cos, sin], mut shift) = split(term.coefficients);
+            let ([cos, sin], mut scale) = split(term.coefficients);
             let (mut envelope, mut size) = (FLAT, cos.abs() + sin.abs());
             if let (Amplitude::Envelope(f), true) = (term.amplitude, cfg!(feature = "callbacks")) {
                 let sampled = sampler(index, f);
-                let (digits, exponent) = transformer.agree(sampled.map(drop)).and(sampled)?;
-                (envelope, shift, size) = (digits, shift + exponent, size * peak(&digits));
+                let (digits, own) = transformer.agree(sampled.map(drop)).and(sampled)?;
+                (envelope, scale, size) = (digits, scale * own, size * peak(&digits));
             }
             let shape = self.shapes.shape(term.shape.into());
-            term.bound =
-                Scaled::new(shape.extent.peak.abs()) * Scaled { digits: size, exponent: shift };
-            self.strands.push(strand(term.shape, shape.scale().shift(shift), [cos, sin], envelope));
+            term.bound = Scaled::new(shape.extent.peak.abs()) * Scaled { digits: size, scale };
+            self.strands.push(strand(term.shape, shape.scale() * scale, [cos, sin], envelope));
         }
         Ok(())
     }
 
-    /// Makes strands such that the amplitude at t is Σ 2^exponent · shape(x) · envelope\[0\] · cos.
+    /// Makes strands such that the amplitude at t is Σ scale · shape(x) · envelope\[0\] · cos.
     pub fn sample_instant(&mut self, transformer: &mut Transformer<T>, t: Wide) -> Result {
         self.sample(transformer, Interval::new(t, 0.0), &[0.0])
     }
 
-    /// Turns the strands into impulses over a time `h`, for a state in `units`, with no exponent.
+    /// Turns the strands into impulses over a time `h`, for a state in `units`, with no scale.
     pub fn express(&mut self, units: Units, h: f64) {
-        let h = Scaled::new(h).shift(-units.rate);
+        let h = Scaled::new(h) / units.dpsi;
         for strand in self.strands.iter_mut() {
-            let gain = self.shapes.shape(strand.shape.into()).law.gain(units.field);
+            let gain = self.shapes.shape(strand.shape.into()).law.gain(units.psi);
             // The cap keeps the products of two strands finite.
-            let factor = shifted(h.digits, (h.exponent + strand.exponent + gain).min(480));
-            (strand.cos, strand.sin, strand.exponent) =
-                (factor * strand.cos, factor * strand.sin, 0);
+            let factor = h.digits * (h.scale * strand.scale * gain).min(Scale::two_to(480));
+            (strand.cos, strand.sin, strand.scale) =
+                (factor * strand.cos, factor * strand.sin, Scale::ONE);
         }
     }
-}
-
-/// Numbers below 2, and their common exponent.
-#[inline]
-pub(super) fn split<const N: usize>(values: [f64; N]) -> ([f64; N], i32) {
-    let (common, mut digits) = (exponent(peak(&values)), values);
-    digits.iter_mut().for_each(|value| *value = shifted(*value, -common));
-    (digits, common)
 }

@@ -2,8 +2,8 @@
 
 use crate::clock::Frequency;
 use crate::number::Number;
-use crate::scale::Scaled;
 use crate::status::{Error, Result, Stop, require};
+use crate::units::Scaled;
 
 /// A slowly varying factor f(t) of a term.
 pub type Envelope<'a> = &'a (dyn Fn(f64) -> Result<f64, Stop> + Sync);

@@ -10,8 +10,8 @@
 
 use core::f64::consts::TAU;
 
-use crate::scale::{exponent, shifted};
 use crate::simd::{Pair, Vector};
+use crate::units::Scale;
 
 /// Up to this exponent a factor counts as near 1.
 const MILD: f64 = 0.5;
@@ -36,7 +36,7 @@ impl Damping {
     pub fn new(product: f64) -> Self {
         let g = 0.5 * product;
         let excess = exp_less(-g, Self::kept(product));
-        let (turns_squared, boost) = ((g / TAU) * (g / TAU), shifted(1.0, exponent(g).max(0)));
+        let (turns_squared, boost) = ((g / TAU) * (g / TAU), Scale::of(g).max(Scale::ONE).value());
         Self { acts: true, g, turns_squared, decay: libm::exp(-g), excess, boost }
     }
 

@@ -2,18 +2,18 @@
 
 use crate::config::Config;
 use crate::parallel::Block;
-use crate::scale::{Scaled, exponent, shifted};
 use crate::simd::{Float, Pair, Path, Vector};
 use crate::slices::part;
 use crate::status::{Error, Result, require};
 use crate::transform::{Modes, Reduction, Transformer};
+use crate::units::{Scale, Scaled};
 
 #[derive(Clone, Copy)]
 pub struct Dispersion<'a, T> {
     pub path: Path,
-    /// Their eigenvalues λ are of order one, in units of 4^`wavenumber_exponent`.
+    /// Their eigenvalues λ are of order one, in the square of `wavenumber_unit`.
     pub modes: Modes<'a, T>,
-    pub wavenumber_exponent: i32,
+    pub wavenumber_unit: Scale,
     /// On any process.
     pub largest_eigenvalue: f64,
     /// c times that unit of wavenumbers, m₀ and γ. All three are rates.
@@ -28,21 +28,21 @@ impl<'a, T: Float> Dispersion<'a, T> {
     pub fn new(config: &Config, transformer: &mut Transformer<'a, T>) -> Result<Self> {
         let mut largest = [transformer.path.peak(transformer.modes.eigenvalues)];
         transformer.reduce(Reduction::Max, &mut largest);
-        let unit = config.wavenumber_exponent() + transformer.eigenvalue_exponent();
-        let speed = if largest[0] > 0.0 { shifted(config.wave_speed, unit) } else { 0.0 };
-        let larger = exponent(speed.max(config.rest_mass));
-        transformer.agree(require(larger <= Config::MAX_EXPONENT, Error::BadDispersion))?;
+        let unit = config.wavenumber_unit() * transformer.wavenumber_unit();
+        let speed = if largest[0] > 0.0 { config.wave_speed * unit } else { 0.0 };
+        let larger = Scale::of(speed.max(config.rest_mass));
+        transformer.agree(require(larger <= Config::LARGEST, Error::BadDispersion))?;
 
-        let [a, b] = [speed, config.rest_mass].map(|rate| shifted(rate, -larger));
+        let [a, b] = [speed, config.rest_mass].map(|rate| rate / larger);
         Ok(Self {
             path: transformer.path,
             modes: transformer.modes,
-            wavenumber_exponent: unit,
+            wavenumber_unit: unit,
             largest_eigenvalue: largest[0],
             speed,
             rest: config.rest_mass,
             damping: if cfg!(feature = "forces") { config.damping } else { 0.0 },
-            highest: shifted(libm::sqrt(a * a * largest[0] + b * b), larger),
+            highest: libm::sqrt(a * a * largest[0] + b * b) * larger,
         })
     }
 
@@ -57,18 +57,14 @@ impl<'a, T: Float> Dispersion<'a, T> {
         cfg!(feature = "forces") && self.damping > 0.0
     }
 
-    /// \[a, b\] with aλ + b = G² · `time`² · 2^`shift`.
-    pub fn squared(&self, time: Scaled, shift: i32) -> [f64; 2] {
-        [self.speed, self.rest].map(|rate| {
-            let angle = Scaled::new(rate) * time;
-            (angle * angle).shift(shift).value()
-        })
+    /// \[a, b\] with aλ + b = G² · `time`².
+    pub fn squared(&self, time: Scaled) -> [f64; 2] {
+        [self.speed, self.rest].map(|rate| ((time * rate) * (time * rate)).value())
     }
 
     /// \[a, b\] such that the force −G²ψ gives the impulse (aλ + b) ψ in `time`.
     pub fn pull(&self, time: f64) -> [Scaled; 2] {
-        [self.speed, self.rest]
-            .map(|rate| Scaled::new(rate) * Scaled::new(rate) * Scaled::new(-time))
+        [self.speed, self.rest].map(|rate| Scaled::new(rate) * rate * -time)
     }
 
     /// The eigenvalues of `block`, `K` vectors to a pair.

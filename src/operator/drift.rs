@@ -11,9 +11,9 @@ use super::damping::Damping;
 use super::dispersion::Dispersion;
 use crate::number::Number;
 use crate::parallel::{Pool, Shared};
-use crate::scale::Scaled;
 use crate::simd::{Float, Packed, Pair, Vector, dispatch, sin_cos_half_turns};
 use crate::slices::part;
+use crate::units::Scaled;
 use crate::workspace::Arena;
 
 pub struct Drift<'a, T> {
@@ -50,7 +50,7 @@ impl<'a, T: Float> Drift<'a, T> {
     }
 
     fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
-        let turns = dispersion.squared(Scaled::new(time / TAU), 0);
+        let turns = dispersion.squared(Scaled::new(time / TAU));
         let damping = if dispersion.is_damped() {
             Damping::new(dispersion.damping * time)
         } else {

@@ -7,9 +7,9 @@ use super::dispersion::{Dispersion, linear};
 use super::drift::Drift;
 use crate::number::Number;
 use crate::parallel::{Block, Tally};
-use crate::scale::{Scaled, Units, shifted};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{cells, part};
+use crate::units::{Scaled, Units};
 
 /// A drift in the units of a state.
 #[derive(Clone, Copy)]
@@ -36,12 +36,12 @@ impl<T: Float> Drift<'_, T> {
     pub fn flow<'f>(&'f self, dispersion: &'f Dispersion<T>, units: Units) -> Flow<'f, T> {
         let time = self.time.unwrap_or_default();
         let is_kept = !dispersion.is_damped() || Damping::kept(dispersion.damping * time) > 0.0;
-        let pull = |pull: Scaled| T::from_f64(pull.shift(units.time()).value());
+        let pull = |pull: Scaled| T::from_f64((pull * units.time()).value());
         Flow {
             dispersion,
             table: self.table,
             decay: self.decay,
-            reach: T::from_f64(shifted(self.reach, -units.time())),
+            reach: T::from_f64(self.reach / units.time()),
             pull: [pull(self.pull[0]), pull(self.pull[1])],
             rate_kept: T::from_f64(f64::from(is_kept)),
         }

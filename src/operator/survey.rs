@@ -6,16 +6,16 @@
 use super::dispersion::{Dispersion, linear};
 use crate::number::{Number, ratio};
 use crate::parallel::{Block, Pool, Tally};
-use crate::scale::{NOTHING, Scaled, Units, exponent, shifted};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::item;
 use crate::transform::{Reduction, Transformer};
+use crate::units::{Scale, Scaled, Units};
 
 pub struct Survey<'s, T> {
     dispersion: &'s Dispersion<'s, T>,
-    /// Frequencies are in units of this rate, and sizes in units of 2^`unit`.
-    pub rate: f64,
-    pub unit: i32,
+    /// Frequencies are in units of this rate, and sizes in this unit.
+    pub rate: Scale,
+    pub unit: Scale,
     /// G² as a function of λ, and Ω₀².
     squares: [f64; 2],
     slowest: f64,
@@ -33,17 +33,17 @@ pub struct Surveyed {
 impl<'s, T: Float> Survey<'s, T> {
     /// For a state in `units` with these `sizes`, and Ω₀ = `slowest`.
     pub fn new(dispersion: &'s Dispersion<T>, units: Units, sizes: Units, slowest: f64) -> Self {
-        let rate = exponent(dispersion.highest.max(slowest)).clamp(-1022, 1022);
-        let unit = sizes.field.max(sizes.rate - rate).max(NOTHING / 2);
-        let slowest = shifted(slowest, -rate).max(shifted(1.0, -T::MAX_EXPONENT / 4));
-        let factor = |shift: i32| shifted(1.0, (shift - unit).min(T::MAX_EXPONENT * 3 / 4));
+        let rate = Scale::of(dispersion.highest.max(slowest)).max(Scale::of(f64::MIN_POSITIVE));
+        let unit = sizes.psi.max(sizes.dpsi / rate).max(Scale::ZERO.sqrt());
+        let slowest = (slowest / rate).max(Scale::range::<T>(-2).value());
+        let factor = |own: Scale| (own / unit).min(Scale::range::<T>(6)).value();
         Self {
             dispersion,
-            rate: shifted(1.0, rate),
+            rate,
             unit,
-            squares: dispersion.squared(Scaled::new(1.0).shift(-rate), 0),
+            squares: dispersion.squared(Scaled::new(1.0) / rate),
             slowest: slowest * slowest,
-            factors: [factor(units.field), factor(units.rate - rate)],
+            factors: [factor(units.psi), factor(units.dpsi / rate)],
         }
     }
 
@@ -61,8 +61,8 @@ impl<'s, T: Float> Survey<'s, T> {
         transformer.reduce(Reduction::Sum, &mut sums);
         let [power, frequency, ..] = sums.map(|sum| sum.min(1e300));
         Surveyed {
-            size: Scaled::new(libm::sqrt(power * self.dispersion.modes.weight)).shift(self.unit),
-            frequency: self.rate * libm::sqrt(ratio(frequency, power)).min(2.0),
+            size: Scaled::new(libm::sqrt(power * self.dispersion.modes.weight)) * self.unit,
+            frequency: libm::sqrt(ratio(frequency, power)).min(2.0) * self.rate,
         }
     }
 

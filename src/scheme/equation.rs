@@ -4,10 +4,10 @@ use crate::clock::Wide;
 use crate::config::{Config, Method};
 use crate::force::{Force, Gauge};
 use crate::operator::Dispersion;
-use crate::scale::exponent;
 use crate::simd::Float;
 use crate::status::{Error, Result, require};
 use crate::transform::{Design, HostOperator, Transformer};
+use crate::units::Scale;
 use crate::workspace::Arena;
 
 /// ψ_tt + γψ_t = −G²ψ + F(x, t, ψ).
@@ -50,16 +50,17 @@ impl<'a, T: Float> Equation<'a, T> {
     /// Refuses a step that would overflow the clock, a phase or the damping's factor, or round away
     /// the modes' phases.
     pub fn check_step(&self, start: Wide, h: f64) -> Result {
-        let fastest = self.force.terms.iter().map(|term| exponent(term.frequency.omega));
-        let reach = exponent(0.5 * start.high.abs() + 0.5 * h.abs());
+        let fastest = Scale::of(self.force.fastest().max(2.0));
+        let reach = Scale::of(0.5 * start.high.abs() + 0.5 * h.abs());
         // A mode has a phase for only as long as it lasts.
         let (decay, is_damped) = (h * self.dispersion.damping, self.dispersion.is_damped());
         let life = if is_damped { h.abs() / decay.max(1.0) } else { h.abs() };
-        let fits = fastest.fold(1, i32::max) + reach <= 1020
+        let fits = fastest * reach <= Scale::two_to(1020)
             && life * self.dispersion.highest <= 1.0 / T::EPSILON;
         require(fits, Error::StepTooLarge)?;
         // The drift's tables are made from its square, in doubles. Backward, it is an exponent.
-        let fits = exponent(decay) < f64::MAX_EXP * 3 / 8 && -decay < (T::MAX_EXPONENT / 4).into();
+        let fits =
+            Scale::of(decay) < Scale::range::<f64>(3) && -decay < (T::MAX_EXPONENT / 4).into();
         require(fits || !is_damped, Error::DampingTooLarge)
     }
 }

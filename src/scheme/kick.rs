@@ -10,10 +10,10 @@
 use crate::force::AnyLaw::Power;
 use crate::force::{ANY, Evaluator, Formula, Jet, Shapes};
 use crate::number::peak;
-use crate::scale::{NOTHING, exponent};
 use crate::simd::{Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{item, part};
 use crate::status::Result;
+use crate::units::Scale;
 
 /// Which laws a kernel is compiled for. The quartic potential is common enough to have its own.
 const AS_SET: u8 = 0;
@@ -33,13 +33,13 @@ pub struct Kick<'k, T> {
     pub drive_weight: T,
     /// To be added at each point; empty for none.
     pub impulse: &'k [T],
-    /// The exponent of the unit of ψ.
-    pub unit: i32,
+    /// Of ψ.
+    pub unit: Scale,
 }
 
 impl<'k, T: Float> Kick<'k, T> {
     #[inline]
-    pub fn new(table: &'k [T], unit: i32) -> Self {
+    pub fn new(table: &'k [T], unit: Scale) -> Self {
         Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit }
     }
 
@@ -104,14 +104,15 @@ impl<'k, T: Float> Kick<'k, T> {
         self.apply(Path::PORTABLE, shapes, 0, &mut psi).map(|()| psi[0])
     }
 
-    /// The exponent of a bound on the table's part of K, for values of ψ below 2^`field`.
-    pub fn bound(&self, shapes: &Shapes<T>, field: i32) -> i32 {
+    /// A bound on the table's part of K, for values of ψ below `psi`.
+    pub fn bound(&self, shapes: &Shapes<T>, psi: Scale) -> Scale {
         let count = shapes.count();
-        let largest = exponent(peak(part(self.table, 0, table_len(count))));
+        let largest = Scale::of(peak(part(self.table, 0, table_len(count))));
         // Shapes are below 2, and a slope is at most 16 times a value.
-        let (power, field) = (i32::from(shapes.power), field.max(0));
-        let factors = if shapes.is_linear() { field + 2 } else { (2 * power - 1) * field + 6 };
-        (largest + factors + 2 * (usize::BITS - count.leading_zeros()) as i32 + 3).max(NOTHING)
+        let (degree, factors) =
+            if shapes.is_linear() { (1, 4.0) } else { (2 * i32::from(shapes.power) - 1, 64.0) };
+        let terms = 64.0 * (count * count) as f64;
+        largest * psi.max(Scale::ONE).pow(degree) * Scale::of(factors * terms)
     }
 
     /// Its tables cut to `count` shapes, so that the loops need no test of their bounds.

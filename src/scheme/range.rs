@@ -7,14 +7,14 @@ use super::{Equation, Form, State};
 use crate::force::{Interval, largest};
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally};
-use crate::scale::{NOTHING, Units, exponent, shifted};
 use crate::simd::Float;
 use crate::slices::{part, put};
 use crate::status::{Error, Failure, Result, require};
 use crate::transform::Reduction;
+use crate::units::{Scale, Units};
 
-/// Below the exponent of any step but zero, which is what half of the shortest one rounds to.
-const SHORTEST: i32 = -1100;
+/// Below any step but zero, which is what half of the shortest one rounds to.
+const SHORTEST: Scale = Scale::two_to(-1100);
 
 impl<T: Float> Equation<'_, T> {
     /// Samples the force for a step from `state`, as impulses in the units that it returns.
@@ -34,33 +34,33 @@ impl<T: Float> Equation<'_, T> {
     /// Units that suit `state` and what a step of `h` adds to it. The force has been sampled.
     pub fn units_for(&self, state: &State<T>, h: f64) -> Units {
         let (time, dispersion, shapes) =
-            (exponent(h).max(SHORTEST), &self.dispersion, &self.force.shapes);
-        // A rate acts for the whole step, or until it is turned or damped.
-        let reach = time.min(-exponent(dispersion.rest.max(dispersion.damping)));
-        let field = state.sizes.field.max(state.sizes.rate + reach);
+            (Scale::of(h).max(SHORTEST), &self.dispersion, &self.force.shapes);
+        // ψ′ acts for the whole step, or until it is turned or damped.
+        let reach = time.min(Scale::of(dispersion.rest.max(dispersion.damping)).recip());
+        let psi = state.sizes.psi.max(state.sizes.dpsi * reach);
         let pushes = self.force.terms.iter().map(|term| {
             let law = shapes.shape(term.shape.into()).law;
-            let push = term.bound.magnitude() + time.min(-exponent(term.frequency.omega));
+            let duration = time.min(Scale::of(term.frequency.omega).recip());
+            let push = term.bound.magnitude() * law.gain(psi) * duration;
             // A force that depends on the field is not so strong as to change it many times over.
-            (push + law.gain(field)).min(if law.is_source() { i32::MAX } else { field - time + 4 })
+            if law.is_source() { push } else { push.min(Scale::of(16.0) * psi / time) }
         });
-        let (push, highest) = (pushes.fold(NOTHING, i32::max), exponent(dispersion.highest));
-        let rate = state.sizes.rate.max(push).max(field + highest + (highest + time).min(0));
-        let field = field.max(push + reach);
-        let field = if field > NOTHING / 2 { field } else { state.units.field };
-        let rate = if rate > NOTHING / 2 { rate } else { field - time };
+        let (push, highest) = (pushes.fold(Scale::ZERO, Scale::max), Scale::of(dispersion.highest));
+        let dpsi = state.sizes.dpsi.max(push).max(psi * highest * (highest * time).min(Scale::ONE));
+        let psi = psi.max(push * reach).or(state.units.psi);
+        let wanted = Units { psi, dpsi: dpsi.or(psi / time) };
 
-        // Products of up to twice the highest power must stay in range.
-        let window = T::MAX_EXPONENT * 3 / 8 / (i32::from(shapes.power.max(3)) + 1);
         // A callback is given ψ itself.
-        let (field, rate) =
-            if shapes.has_callback_law() { (0, rate - field) } else { (field, rate) };
-        let is_near = |a: i32, b: i32| (a - b).abs() <= window;
-        let is_pinned = !shapes.has_callback_law() || state.units.field == 0;
-        if is_pinned && is_near(field, state.units.field) && is_near(rate, state.units.rate) {
-            return state.units;
-        }
-        Units { field, rate }
+        let is_pinned = shapes.has_callback_law();
+        let wanted =
+            if is_pinned { Units { psi: Scale::ONE, dpsi: wanted.time().recip() } } else { wanted };
+        // Products of up to twice the highest power must stay in range.
+        let powers = i32::from(shapes.power.max(3)) + 1;
+        let is_near =
+            |change: Scale| change.max(change.recip()).pow(powers) <= Scale::range::<T>(3);
+        let [psi, dpsi] = state.units.to(wanted);
+        let suits = is_near(psi) && is_near(dpsi) && (!is_pinned || psi == Scale::ONE);
+        if suits { state.units } else { wanted }
     }
 
     /// Finds the sizes of `state` from its largest values. Fails if one is not finite.
@@ -82,7 +82,7 @@ impl<T: Float> Equation<'_, T> {
         } else {
             4.0 * self.points * self.dispersion.modes.weight
         };
-        Ok(units.sizes(peaks.map(|peak| exponent(peak) + exponent(weight) / 2)))
+        Ok(units.sizes(peaks.map(|peak| Scale::of(peak) * Scale::of(weight).sqrt())))
     }
 
     /// Ends a step whose `tally` has the sums of the squares of the new field and of its rate. Fails
@@ -95,42 +95,44 @@ impl<T: Float> Equation<'_, T> {
     ) -> Result {
         self.transformer.reduce(Reduction::Sum, &mut sums);
         self.transformer.agree(outcome)?;
-        let is_usable = |sum: f64| (T::MAX_EXPONENT * -3 / 4..1024).contains(&exponent(sum));
+        let is_usable =
+            |sum: f64| (Scale::range::<T>(-6)..Scale::range::<f64>(8)).contains(&Scale::of(sum));
         if is_usable(sums[0]) && is_usable(sums[1]) {
             let weight = match state.form {
-                Form::Points => -exponent(self.points),
-                _ => exponent(self.dispersion.modes.weight),
+                Form::Points => Scale::of(self.points).recip(),
+                _ => Scale::of(self.dispersion.modes.weight),
             };
-            state.sizes = state.units.sizes([0, 1].map(|j| (exponent(sums[j]) + weight) >> 1));
+            state.sizes = state.units.sizes([0, 1].map(|j| (Scale::of(sums[j]) * weight).sqrt()));
         } else {
             self.measure(state)?;
         }
 
         // No value at a point exceeds the root of the sum of all squares.
-        let spread = exponent(self.points) / 2 + 4;
-        let fits = |magnitude: i32| magnitude < T::MAX_EXPONENT - 1;
+        let spread = Scale::of(self.points).sqrt() * Scale::of(16.0);
+        let fits = |size: Scale| size < Scale::of(T::MAX);
         let mut kick = 0.0;
         if state.form == Form::OwingKick {
             let shapes = &self.force.shapes;
-            let bound = state.owed().bound(shapes, state.sizes.field - state.units.field + spread);
+            let bound = state.owed().bound(shapes, state.sizes.psi / state.units.psi * spread);
             let is_doubtful =
-                shapes.has_callback_law() || !fits(bound) || !fits(bound + state.units.rate);
+                shapes.has_callback_law() || !fits(bound) || !fits(bound * state.units.dpsi);
             if is_doubtful || self.force.has_field_terms() {
                 kick = self.try_owed_kick(state)?;
             }
         }
-        if fits(state.sizes.field.max(state.sizes.rate) + spread) && kick < 0.5 {
+        if fits(state.sizes.psi.max(state.sizes.dpsi) * spread) && kick < 0.5 {
             return Ok(());
         }
         let len = self.transformer.sizes.points;
-        let [field, rate] = [(&*state.psi, state.units.field), (&*state.dpsi, state.units.rate)]
-            .map(|(array, unit)| {
+        let [field, rate] = [(&*state.psi, state.units.psi), (&*state.dpsi, state.units.dpsi)].map(
+            |(array, unit)| {
                 let peak = match state.form {
                     Form::Points => largest(&mut self.transformer, part(array, 0, len)),
                     _ => self.peak_at_points(array),
                 };
-                shifted(peak.min(f64::MAX), unit - T::MAX_EXPONENT)
-            });
+                peak.min(f64::MAX) * (unit / Scale::range::<T>(8))
+            },
+        );
         self.transformer.agree(require(
             field.max(rate + kick) < 1.0 - 64.0 * T::EPSILON,
             Error::NonFiniteResult,
@@ -142,7 +144,7 @@ impl<T: Float> Equation<'_, T> {
     fn try_owed_kick(&mut self, state: &mut State<T>) -> Result<f64> {
         let (path, shapes, failure) =
             (self.dispersion.path, &self.force.shapes, Failure::default());
-        let kick = super::kick::Kick::new(state.owed_table, state.units.field);
+        let kick = super::kick::Kick::new(state.owed_table, state.units.psi);
         let impulse = Shared::new(state.owed_impulse);
         let mut tally = self.transformer.peek_points(&|block, [psi], tally| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
@@ -158,7 +160,7 @@ impl<T: Float> Equation<'_, T> {
         self.transformer.reduce(Reduction::Max, core::slice::from_mut(&mut tally.maximum));
         let is_finite = require(Number::is_finite(tally.maximum), Error::NonFiniteResult);
         self.transformer.agree(failure.outcome().and(is_finite))?;
-        Ok(shifted(tally.maximum, state.units.rate - T::MAX_EXPONENT))
+        Ok(tally.maximum * (state.units.dpsi / Scale::range::<T>(8)))
     }
 
     fn peak_at_points(&mut self, modes: &[T]) -> f64 {

@@ -5,11 +5,11 @@ use core::cell::Cell;
 use super::Equation;
 use super::kick::{Kick, table_len};
 use crate::parallel::{Block, Pool, Shared, Tally, Visit};
-use crate::scale::{NOTHING, Units, factors};
 use crate::simd::Float;
 use crate::slices::{copy, put};
 use crate::status::{Failure, Result};
 use crate::transform::{Leg, Sizes, Ticket, Transformer};
+use crate::units::{Factor, Scale, Units};
 use crate::workspace::Arena;
 
 /// Split4 leaves out a step's last kick, and merges it with the first kick of the next step.
@@ -34,7 +34,7 @@ impl Form {
 pub struct State<'a, T> {
     pub form: Form,
     pub units: Units,
-    /// The exponents of the root mean squares of ψ and ψ′, roughly, in the user's units.
+    /// The root mean squares of ψ and ψ′, roughly, in the user's units.
     pub sizes: Units,
     /// Valid while ψ is on its way to the points.
     pub ticket: Ticket,
@@ -51,7 +51,7 @@ impl<'a, T: Float> State<'a, T> {
         Self {
             form: Form::Points,
             units: Units::default(),
-            sizes: Units { field: NOTHING, rate: NOTHING },
+            sizes: Units::ZERO,
             ticket: Ticket::default(),
             psi: arena.array(len),
             dpsi: arena.array(len),
@@ -98,8 +98,9 @@ impl<'a, T: Float> State<'a, T> {
     /// Changes the units of a state that is owed nothing.
     pub fn convert(&mut self, transformer: &mut Transformer<T>, units: Units) {
         let len = self.form.len(transformer.sizes);
-        rescale(&mut transformer.pool, self.psi, len, self.units.field - units.field);
-        rescale(&mut transformer.pool, self.dpsi, len, self.units.rate - units.rate);
+        let [psi, dpsi] = self.units.to(units);
+        rescale(&mut transformer.pool, self.psi, len, psi);
+        rescale(&mut transformer.pool, self.dpsi, len, dpsi);
         (self.units, self.ticket) = (units, Ticket::default());
     }
 
@@ -169,7 +170,7 @@ impl<'a, T: Float> State<'a, T> {
 fn owed<'k, T: Float>(form: Form, units: Units, table: &'k [T], impulse: &'k [T]) -> Kick<'k, T> {
     let table = if form == Form::OwingKick { table } else { &[] };
     let impulse = if form == Form::OwingImpulse { impulse } else { &[] };
-    Kick { impulse, ..Kick::new(table, units.field) }
+    Kick { impulse, ..Kick::new(table, units.psi) }
 }
 
 /// A block of the `source` state, or else of the `target`, and the same of the `target`.
@@ -183,12 +184,12 @@ pub fn blocks<'b, T>(
     [source.map_or(to, |[u, v]| [u.cells(block), v.cells(block)]), to]
 }
 
-/// Multiplies the first `len` values by 2^`by`.
-fn rescale<T: Float>(pool: &mut Pool, values: &mut [T], len: usize, by: i32) {
-    if by != 0 {
-        let ([first, second], values) = (factors::<T>(by), Shared::new(values));
+/// Multiplies the first `len` values.
+fn rescale<T: Float>(pool: &mut Pool, values: &mut [T], len: usize, scale: Scale) {
+    if scale != Scale::ONE {
+        let (factor, values) = (Factor::new(scale), Shared::new(values));
         pool.sweep(len, &|block, _| {
-            values.cells(block).iter().for_each(|value| value.set(value.get() * first * second));
+            values.cells(block).iter().for_each(|value| value.set(factor.times(value.get())));
         });
     }
 }

@@ -21,11 +21,11 @@ use crate::force::{Capacity, Force, Interval, Shapes};
 use crate::number::Number;
 use crate::operator::Drift;
 use crate::parallel::{Shared, Tally};
-use crate::scale::{Scaled, Units, factors, rescale, shifted};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part, part_mut};
 use crate::status::{Result, Warning};
 use crate::transform::{Leg, Sizes};
+use crate::units::{Factor, Scale, Units, rescale};
 use crate::workspace::Arena;
 
 pub const NODES: [f64; 3] = [-0.5, 0.0, 0.5];
@@ -78,9 +78,9 @@ impl<'a, T: Float> Xi3<'a, T> {
     ) -> Result<Option<Warning>> {
         let (h, units) = (interval.h, equation.sample(interval, &NODES, state)?);
         let Equation { transformer, dispersion, force, .. } = &mut *equation;
-        let shifts = [state.units.field - units.field, state.units.rate - units.rate];
-        let changes = shifts.map(|shift| Change((shift != 0).then(|| factors(shift))));
-        let reach = shifted(h, -units.time());
+        let scales = state.units.to(units);
+        let changes = scales.map(|scale| Change((scale != Scale::ONE).then(|| Factor::new(scale))));
+        let reach = h / units.time();
         self.drift.prepare(dispersion, &mut transformer.pool, h);
         self.sum_kicks(force, h, reach);
         let has_history =
@@ -115,7 +115,7 @@ impl<'a, T: Float> Xi3<'a, T> {
 
         swap(state, spare);
         swap(&mut self.previous_rate, &mut spare.dpsi);
-        rescale(self.previous_rate, shifts[1]);
+        rescale(self.previous_rate, scales[1]);
         self.previous_step = h;
         Ok(self.watch_stability(&equation.force, h.abs(), equation.dispersion.highest))
     }
@@ -197,7 +197,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         if angle > 1.0 {
             // A step averages a fast term away.
             let felt = force.terms.iter().map(|term| {
-                let strength = (term.bound * Scaled::new(h) * Scaled::new(h)).value().min(1e100);
+                let strength = (term.bound * h * h).value().min(1e100);
                 strength / (0.25 * term.frequency.omega.abs() * h).max(1.0)
             });
             let growth = 0.15 * felt.sum::<f64>() * angle * (angle - 1.0).min(1.0);
@@ -212,13 +212,13 @@ impl<'a, T: Float> Xi3<'a, T> {
 /// Factors that bring a value to the units of the step, if those are new. The state itself keeps
 /// its own, since the step may fail.
 #[derive(Clone, Copy)]
-struct Change<T>(Option<[T; 2]>);
+struct Change<T>(Option<Factor<T>>);
 
 impl<T: Float> Change<T> {
     #[inline(always)]
     fn apply<V: Vector<Scalar = T>>(self, value: V) -> V {
         match self.0 {
-            Some([first, second]) => value * V::splat(first) * V::splat(second),
+            Some(factor) => factor.times(value),
             None => value,
         }
     }

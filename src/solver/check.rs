@@ -10,9 +10,9 @@ use crate::force::{Interval, UNRESOLVED};
 use crate::operator::Survey;
 use crate::parallel::Shared;
 use crate::real::Real;
-use crate::scale::{Scaled, factors, shifted};
 use crate::scheme::Form;
 use crate::status::{Error, Result};
+use crate::units::Factor;
 
 impl<T: Real> Solver<'_, T> {
     /// Observes the state, which is at the time `now`.
@@ -45,19 +45,18 @@ impl<T: Real> Solver<'_, T> {
         let look = self.look(interval.reversed(), goal.span, h)?;
         let Self { equation, spare, control, .. } = self;
         let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
-        let shifts = [whole_units.field - spare.units.field, whole_units.rate - spare.units.rate];
-        for ((whole, pieces), shift) in whole.iter_mut().zip([&*spare.psi, spare.dpsi]).zip(shifts)
+        let scales = whole_units.to(spare.units);
+        for ((whole, pieces), scale) in whole.iter_mut().zip([&*spare.psi, spare.dpsi]).zip(scales)
         {
-            let ([first, second], whole) = (factors::<T>(shift), Shared::new(whole));
+            let (factor, whole) = (Factor::new(scale), Shared::new(whole));
             equation.transformer.pool.sweep(equation.transformer.sizes.modes, &|block, _| {
                 for (whole, &pieces) in whole.cells(block).iter().zip(block.of(pieces)) {
-                    whole.set(whole.get() * first * second - pieces);
+                    whole.set(factor.times(whole.get()) - pieces);
                 }
             });
         }
         // However short this run, a later call may give an error in ψ′ the time to tell.
-        let own =
-            shifted(1.0, -look.sizes.time()).max(look.felt.rate).max(equation.dispersion.damping);
+        let own = (1.0 / look.sizes.time()).max(look.felt.rate).max(equation.dispersion.damping);
         let sizes = equation.sizes_of([whole[0], whole[1]], Form::Modes, spare.units)?;
         let survey = Survey::new(&equation.dispersion, spare.units, sizes, own.min(look.slowest));
         let difference = survey.run(&mut equation.transformer, [whole[0], whole[1]]).size.value();
@@ -79,13 +78,13 @@ impl<T: Real> Solver<'_, T> {
         let tolerance = goal.tolerance(seen.size);
         let highest = self.equation.highest_that_matters(&self.spare, look, goal.span, tolerance);
 
-        let (force, size) = (&self.equation.force, self.spare.sizes.field);
+        let (force, size) = (&self.equation.force, self.spare.sizes.psi);
         let each = force.terms.iter().filter(|term| term.frequency.omega.abs() * h > UNRESOLVED);
         let each = each.map(|term| {
-            let omega = Scaled::new(term.frequency.omega);
+            let omega = term.frequency.omega.abs();
             let gain = force.shapes.shape(term.shape.into()).law.gain(size);
-            let ripple = (term.bound / (omega * omega)).shift(gain - size).value().min(1e100);
-            Drive { omega: term.frequency.omega.abs(), ripple }
+            let ripple = (term.bound / omega / omega * (gain / size)).value().min(1e100);
+            Drive { omega, ripple }
         });
         let missed = felt.missed_force(frequency);
         let drives = Drives { each, missed, h, frequency, span: goal.span, tolerance };
@@ -101,7 +100,7 @@ impl<T: Real> Solver<'_, T> {
     fn pace(&self, look: Look) -> f64 {
         let force = &self.equation.force;
         let steepness = 0.5 * f64::from(force.shapes.power - 1);
-        let pace = look.frequency().max(shifted(steepness, -look.sizes.time()));
+        let pace = look.frequency().max(steepness / look.sizes.time());
         if force.terms.is_empty() { 0.0 } else { pace }
     }
 }

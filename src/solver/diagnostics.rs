@@ -4,10 +4,10 @@ use super::Solver;
 use crate::force::Quantity;
 use crate::number::Number;
 use crate::real::Real;
-use crate::scale::Scaled;
 use crate::slices::{item, part};
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
+use crate::units::{Scale, Scaled};
 
 /// The energy, as integrals over the domain.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -62,15 +62,14 @@ impl<T: Real> Solver<'_, T> {
         let [mean_gradient, ..] = self.total(gradients.sums)?;
 
         let (volume, dispersion) = (self.config.volume(), self.equation.dispersion);
-        let cell = volume / Scaled::new(self.equation.points);
-        let half_square = |rate: f64, sum: f64, unit: i32| {
-            (Scaled::new(rate) * Scaled::new(rate) * Scaled::new(sum)).shift(2 * unit - 1)
-        };
+        let cell = volume / self.equation.points;
+        let half_square =
+            |rate: f64, sum: f64, unit: Scale| Scaled::new(rate) * rate * sum * 0.5 * unit.pow(2);
         let parts = [
-            cell * half_square(1.0, dpsi_squared, units.rate),
-            volume * half_square(dispersion.speed, mean_gradient, units.field),
-            cell * half_square(dispersion.rest, psi_squared, units.field),
-            cell * potential * Scaled::new(-1.0),
+            cell * half_square(1.0, dpsi_squared, units.dpsi),
+            volume * half_square(dispersion.speed, mean_gradient, units.psi),
+            cell * half_square(dispersion.rest, psi_squared, units.psi),
+            cell * potential * -1.0,
         ];
         let [kinetic, gradient, rest, potential] = values(parts)?;
         let [total] = values([parts[0] + parts[1] + parts[2] + parts[3]])?;
@@ -86,10 +85,10 @@ impl<T: Real> Solver<'_, T> {
         let [_, _, variance, dpsi_variance] =
             self.sum_fields([mean, dpsi_mean])?.map(|sum| sum / points);
         let [mean, variance, dpsi_mean, dpsi_variance] = values([
-            Scaled::new(mean).shift(units.field),
-            Scaled::new(variance).shift(2 * units.field),
-            Scaled::new(dpsi_mean).shift(units.rate),
-            Scaled::new(dpsi_variance).shift(2 * units.rate),
+            Scaled::new(mean) * units.psi,
+            Scaled::new(variance) * units.psi.pow(2),
+            Scaled::new(dpsi_mean) * units.dpsi,
+            Scaled::new(dpsi_variance) * units.dpsi.pow(2),
         ])?;
         Ok(Moments { mean, variance, dpsi_mean, dpsi_variance })
     }
@@ -103,7 +102,7 @@ impl<T: Real> Solver<'_, T> {
         let Self { equation, spare, .. } = self;
         equation.force.sample_instant(&mut equation.transformer, self.time)?;
         let psi = part(spare.psi, 0, equation.transformer.sizes.points);
-        equation.force.total(&mut equation.transformer, quantity, psi, spare.units.field)
+        equation.force.total(&mut equation.transformer, quantity, psi, spare.units.psi)
     }
 
     /// The sums of ψ and ψ′ less their `centres`, and of the squares, after `read_points`.
@@ -135,6 +134,6 @@ impl<T: Real> Solver<'_, T> {
 
 /// The numbers themselves, if a double can hold each.
 pub(super) fn values<const N: usize>(numbers: [Scaled; N]) -> Result<[f64; N]> {
-    let fit = numbers.iter().all(|number| number.magnitude() < f64::MAX_EXP);
+    let fit = numbers.iter().all(|number| number.magnitude() < Scale::range::<f64>(8));
     require(fit, Error::NonFiniteResult).map(|()| numbers.map(Scaled::value))
 }

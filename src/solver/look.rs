@@ -6,12 +6,12 @@ use crate::number::ratio;
 use crate::operator::{Survey, Surveyed};
 use crate::parallel::{Block, Tally};
 use crate::real::Real;
-use crate::scale::Units;
 use crate::scheme::{Equation, Form};
 use crate::simd::Path;
 use crate::slices::part_mut;
 use crate::status::{Failure, Result};
 use crate::transform::Reduction;
+use crate::units::Units;
 
 #[derive(Clone, Copy)]
 pub struct Look {
@@ -44,7 +44,7 @@ impl<T: Real> Solver<'_, T> {
     pub(super) fn look(&mut self, interval: Interval, span: f64, h: f64) -> Result<Look> {
         let Self { equation, spare, .. } = self;
         equation.force.sample(&mut equation.transformer, interval, &[-0.5, 0.0, 0.5])?;
-        equation.gauge.set(&equation.force, spare.units.field, spare.sizes.field, span, h);
+        equation.gauge.set(&equation.force, spare.units.psi, spare.sizes.psi, span, h);
         let felt = if equation.gauge.is_idle() { Felt::default() } else { self.feel()? };
 
         let Self { equation, spare, .. } = self;

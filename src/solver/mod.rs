@@ -24,11 +24,11 @@ use crate::clock::Wide;
 use crate::config::{Config, Method};
 use crate::force::Capacity;
 use crate::real::Real;
-use crate::scale::{NOTHING, Units};
 use crate::scheme::{Equation, Form, Scheme, State};
 use crate::simd::Simd;
 use crate::status::{Error, Result, require, require_finite};
 use crate::transform::{Design, HostOperator, Reduction, agree};
+use crate::units::{Scale, Units};
 use crate::workspace::Arena;
 
 /// Integrates ψ_tt + γψ_t = c²Δψ − m₀²ψ + F(x, t, ψ) in a buffer that the caller owns.
@@ -240,9 +240,9 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Units in which the state is of order one, unless a law's callback needs the user's own.
     fn snug_units(&self) -> Units {
-        let Units { field, rate } = self.state.sizes;
-        let [field, rate] = [field, rate].map(|size| if size > NOTHING / 2 { size } else { 0 });
-        Units { field: if self.equation.force.shapes.has_callback_law() { 0 } else { field }, rate }
+        let (Units { psi, dpsi }, one) = (self.state.sizes, Scale::ONE);
+        let is_pinned = self.equation.force.shapes.has_callback_law();
+        Units { psi: if is_pinned { one } else { psi.or(one) }, dpsi: dpsi.or(one) }
     }
 
     /// Fills `spare` with the state at the points.

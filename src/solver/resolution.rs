@@ -9,7 +9,6 @@ use crate::force::Interval;
 use crate::number::ratio;
 use crate::operator::Survey;
 use crate::real::Real;
-use crate::scale::Scaled;
 use crate::scheme::{Equation, State};
 use crate::simd::Float;
 use crate::status::{Error, Result, Warning, require, require_finite};
@@ -49,7 +48,7 @@ impl<T: Float> Equation<'_, T> {
             return 0.0;
         }
         let survey = Survey::new(&self.dispersion, state.units, look.sizes, look.slowest);
-        let scaled = |rate: f64| (Scaled::new(rate) / Scaled::new(survey.rate)).value().min(1e100);
+        let scaled = |rate: f64| (rate / survey.rate).min(1e100);
 
         // A term pumps pairs of modes whose frequencies add up to its own, and the force shifts
         // them. Under a nonlinear law the field is a pump too, at a few times its own frequency.
@@ -65,9 +64,8 @@ impl<T: Float> Equation<'_, T> {
         let resonant = if pump > 0.0 { (pump + shift) * (pump + shift) } else { 0.0 };
 
         // A mass changes a mode at the relative rate |m|/2G at most. Other laws make modes anew.
-        let size = look.spectrum.size.shift(-survey.unit).value();
-        let exposure =
-            shift * shift * (Scaled::new(span) * Scaled::new(survey.rate)).value().min(1e100);
+        let size = (look.spectrum.size / survey.unit).value();
+        let exposure = shift * shift * (span * survey.rate).min(1e100);
         let tolerable = size * tolerance * if is_linear { 2.0 / exposure.max(1e-100) } else { 1.0 };
         let noise = NOISE * T::EPSILON * size;
         let arrays = [&*state.psi, &*state.dpsi];
@@ -80,7 +78,7 @@ impl<T: Float> Equation<'_, T> {
             });
         let mut highest = [found.maximum];
         self.transformer.reduce(Reduction::Max, &mut highest);
-        survey.rate * libm::sqrt(highest[0])
+        libm::sqrt(highest[0]) * survey.rate
     }
 }
 
@@ -102,7 +100,7 @@ impl<T: Real> Solver<'_, T> {
         let highest = equation.highest_that_matters(modes, look, span, rtol.min(1.0));
 
         let survey = Survey::new(&equation.dispersion, modes.units, look.sizes, look.slowest);
-        let angle = (Scaled::new(span) * Scaled::new(survey.rate)).value().min(1e100);
+        let angle = (span * survey.rate).min(1e100);
         // A host's eigenvalues are taken to be spread as the built-in ones are.
         let limit = equation.dispersion.largest_eigenvalue * self.config.coarsest_share();
         let arrays = [&*modes.psi, &*modes.dpsi];

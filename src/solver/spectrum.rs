@@ -5,9 +5,9 @@ use super::diagnostics::values;
 use crate::force::Quantity;
 use crate::number::ratio;
 use crate::real::Real;
-use crate::scale::{Scaled, exponent, shifted};
 use crate::slices::item;
 use crate::status::{Error, Result, require, require_finite};
+use crate::units::{Scale, Scaled};
 
 /// A wavenumber within this many ε below an edge is taken to lie on it.
 const TIE: f64 = 4.0;
@@ -36,29 +36,29 @@ enum Shells<'e> {
 }
 
 impl Shells<'_> {
-    /// The lower edge of `bin`, in units of 2^`unit`.
-    fn edge(self, bin: usize, unit: i32) -> f64 {
+    /// The lower edge of `bin`, in this `unit`.
+    fn edge(self, bin: usize, unit: Scale) -> f64 {
         let edge = match self {
             Self::Even { count, .. } if bin == count => return f64::MAX,
-            Self::Even { width, .. } => Scaled::new(width) * Scaled::new(bin as f64 - 0.5),
+            Self::Even { width, .. } => Scaled::new(width) * (bin as f64 - 0.5),
             Self::Between(edges) => Scaled::new(item(edges, bin)),
         };
-        edge.shift(-unit).value()
+        (edge / unit).value()
     }
 
     /// The bin of a wavenumber that is within the edges.
     #[inline]
-    fn locate(self, wavenumber: f64, unit: i32) -> usize {
+    fn locate(self, wavenumber: f64, unit: Scale) -> usize {
         match self {
             Self::Even { width, count } => {
-                let guess = (wavenumber / shifted(width, -unit).max(1e-300) + 0.5) as usize;
+                let guess = (wavenumber / (width / unit).max(1e-300) + 0.5) as usize;
                 // The quotient may round across an edge, and the edges decide.
                 let guess = guess.min(count - 1);
                 guess + usize::from(wavenumber >= self.edge(guess + 1, unit))
                     - usize::from(wavenumber < self.edge(guess, unit))
             }
             Self::Between(edges) => {
-                edges.partition_point(|&edge| shifted(edge, -unit) <= wavenumber).wrapping_sub(1)
+                edges.partition_point(|&edge| edge / unit <= wavenumber).wrapping_sub(1)
             }
         }
     }
@@ -106,17 +106,19 @@ impl<T: Real> Solver<'_, T> {
         let checks = checks.and(require(!bins.is_empty(), Error::WrongLength));
         self.agree(checks.and(self.equation.check_step(self.time, 0.0)))?;
         self.require_equal([bins.len() as f64], Error::WrongLength)?;
-        let mean_mass = self.total_of_force(Quantity::Slope)? / Scaled::new(self.equation.points);
+        let mean_mass = self.total_of_force(Quantity::Slope)? / self.equation.points;
         self.read_modes(self.snug_units())?;
 
-        // Frequencies are in units of 2^rate, and occupation numbers of 2^action.
+        // Frequencies are in units of `rate`, and occupation numbers of `action`.
         let (dispersion, units) = (self.equation.dispersion, self.spare.units);
-        let rate = exponent(dispersion.highest).max(mean_mass.magnitude() / 2).max(-1100);
-        let [speed, rest] = dispersion.squared(Scaled::new(1.0).shift(-rate), 0);
-        let rest = rest - mean_mass.shift(-2 * rate).value();
-        let actions = [2 * units.field + rate, 2 * units.rate - rate];
-        let (action, unit) = (actions[0].max(actions[1]), dispersion.wavenumber_exponent);
-        let factors = actions.map(|own| shifted(0.5, own - action));
+        let rate = Scale::of(dispersion.highest)
+            .max(mean_mass.magnitude().sqrt())
+            .max(Scale::two_to(-1100));
+        let [speed, rest] = dispersion.squared(Scaled::new(1.0) / rate);
+        let rest = rest - (mean_mass / rate.pow(2)).value();
+        let actions = [units.psi.pow(2) * rate, units.dpsi.pow(2) / rate];
+        let (action, unit) = (actions[0].max(actions[1]), dispersion.wavenumber_unit);
+        let factors = actions.map(|own| 0.5 * (own / action));
 
         bins.fill(Bin::default());
         let transformer = &mut self.equation.transformer;
@@ -156,9 +158,9 @@ impl<T: Real> Solver<'_, T> {
                 Scaled::new(if count > 0.0 { ratio(sum, count.max(0.25)) } else { 0.0 })
             };
             let [wavenumber, power, occupation] = values([
-                mean(wavenumbers, modes).shift(unit),
-                Scaled::new(power).shift(2 * units.field),
-                mean(occupations, oscillating).shift(action) * volume,
+                mean(wavenumbers, modes) * unit,
+                Scaled::new(power) * units.psi.pow(2),
+                mean(occupations, oscillating) * action * volume,
             ])?;
             *bin = Bin { modes, wavenumber, power, oscillating, occupation };
             Ok(())

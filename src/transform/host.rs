@@ -3,10 +3,10 @@
 use crate::config::Config;
 use crate::fft::Direction;
 use crate::number::{Number, peak, ratio, scatter};
-use crate::scale::{exponent, rescale};
 use crate::simd::Float;
 use crate::slices::{copy, item, tail_mut};
 use crate::status::{Error, Result, Stop, require, require_finite};
+use crate::units::{Scale, rescale};
 
 /// How a host operator's `reduce` combines the values of all processes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,8 +57,8 @@ pub struct Host<'a, T> {
     pub counts: &'a [T],
     /// What turns a weight into the mode's share of the mean square.
     pub power_scale: f64,
-    /// The stored eigenvalues are the host's over four to this power.
-    pub eigenvalue_exponent: i32,
+    /// The stored eigenvalues are in the square of this unit.
+    pub wavenumber_unit: Scale,
     /// Set on every process when a callback fails on any. Transforms are skipped from then on.
     failed: bool,
 }
@@ -85,9 +85,9 @@ impl<'a, T: Float> Host<'a, T> {
 
         let mut peaks = [peak(eigenvalues), peak(weights)];
         operator.reduce(Reduction::Max, &mut peaks).map_err(|Stop| Error::CallbackFailed)?;
-        let eigenvalue_exponent = if peaks[0] > 0.0 { exponent(peaks[0]) / 2 } else { 0 };
-        rescale(eigenvalues, -2 * eigenvalue_exponent);
-        rescale(weights, -exponent(peaks[1]));
+        let wavenumber_unit = Scale::of(peaks[0]).or(Scale::ONE).sqrt();
+        rescale(eigenvalues, wavenumber_unit.pow(-2));
+        rescale(weights, Scale::of(peaks[1]).recip());
         Ok(Self {
             operator,
             points: config.host_points,
@@ -95,7 +95,7 @@ impl<'a, T: Float> Host<'a, T> {
             weights,
             counts: &[],
             power_scale: 0.0,
-            eigenvalue_exponent,
+            wavenumber_unit,
             failed: false,
         })
     }

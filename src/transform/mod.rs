@@ -38,6 +38,7 @@ use crate::parallel::{Pool, Shared, Tally, Visit};
 use crate::simd::{Float, Path};
 use crate::slices::{copy, divide, groups, put};
 use crate::status::{Error, Result, require};
+use crate::units::Scale;
 use crate::workspace::Arena;
 
 /// Whether any engine but the tiled one is built. Those transform whole arrays at once.
@@ -251,11 +252,11 @@ impl<'a, T: Float> Transformer<'a, T> {
         Census { layout: self.layout, modes: self.modes, counts, caller: self.sizes.caller }
     }
 
-    /// What the stored eigenvalues must be multiplied by, as a power of four.
-    pub fn eigenvalue_exponent(&self) -> i32 {
+    /// The stored eigenvalues are in the square of this unit.
+    pub fn wavenumber_unit(&self) -> Scale {
         match &self.engine {
-            Engine::Host(Some(host)) => host.eigenvalue_exponent,
-            _ => 0,
+            Engine::Host(Some(host)) => host.wavenumber_unit,
+            _ => Scale::ONE,
         }
     }
 

@@ -12,12 +12,12 @@
 use crate::config::Config;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS, NodeWeights, PairWeights};
 use crate::force::{Capacity, Force, Strand};
-use crate::scale::{Units, shifted};
 use crate::scheme::Equation;
 use crate::scheme::kick::{Kick, table_len};
 use crate::scheme::weights::Weights;
 use crate::simd::Float;
 use crate::slices::{item, part, part_mut, set_item};
+use crate::units::{Scale, Units};
 use crate::workspace::Arena;
 
 /// D = D_0\[1, 1\] / 2, which is what impulses miss of a steady force.
@@ -44,7 +44,7 @@ pub struct Impulses<'a, T> {
     drive: &'a mut [T],
     tilt: &'a mut [T],
     shapes: usize,
-    unit: i32,
+    unit: Scale,
     /// Dh.
     steady: f64,
     is_linear: bool,
@@ -62,7 +62,7 @@ impl<'a, T: Float> Impulses<'a, T> {
             drive: arena.zeros(table_len(shapes)),
             tilt: arena.zeros(shapes * shapes),
             shapes: 0,
-            unit: 0,
+            unit: Scale::ONE,
             steady: 0.0,
             is_linear: true,
             is_driven: false,
@@ -84,8 +84,8 @@ impl<'a, T: Float> Impulses<'a, T> {
         h: f64,
     ) {
         self.weights.prepare(&force.terms, h);
-        let reach = shifted(h, -units.time());
-        (self.shapes, self.unit, self.steady) = (shapes, units.field, STEADY * reach);
+        let reach = h / units.time();
+        (self.shapes, self.unit, self.steady) = (shapes, units.psi, STEADY * reach);
         self.is_linear = force.shapes.is_linear();
         self.is_driven = force.terms.iter().any(|term| term.frequency.omega != 0.0);
 

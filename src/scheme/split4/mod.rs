@@ -24,11 +24,11 @@ use crate::filon::LOBATTO_NODES;
 use crate::force::Interval;
 use crate::operator::{Dispersion, Drift, Flow};
 use crate::parallel::Tally;
-use crate::scale::Units;
 use crate::simd::Float;
 use crate::slices::{copy, part_mut};
 use crate::status::{Failure, Result};
 use crate::transform::Leg;
+use crate::units::Units;
 use crate::workspace::Arena;
 
 pub const ACCURACY: Accuracy =

@@ -12,9 +12,9 @@ use super::train::Train;
 use super::variables::{MAX_PROFILES, Variables, pair, triple};
 use crate::config::Config;
 use crate::force::Strand;
-use crate::scale::{Scaled, exponent, shifted};
 use crate::simd::{Float, MAX_LANES, Path, Vector, dispatch};
 use crate::slices::{item, part, set_item};
+use crate::units::{Scale, Scaled};
 use crate::workspace::Arena;
 
 /// One number for each of κ_0 to κ_3, then for q and for ρ at the start and at the end.
@@ -59,12 +59,12 @@ impl<'a, T: Float> Cubics<'a, T> {
     /// For `strands` that are impulses over a step of length `h`, in the units of the state.
     pub fn find(&mut self, path: Path, strands: &[Strand], variables: &Variables, h: Scaled) {
         // The probes take impulses of order one, so that no power leaves the range.
-        let largest = strands.iter().map(|strand| exponent(strand.cos.abs() + strand.sin.abs()));
-        let unit = largest.fold(-1000, i32::max);
-        probe_all(path, &mut self.train, strands, shifted(1.0, -unit), variables, self.probes);
+        let largest = strands.iter().map(|strand| Scale::of(strand.cos.abs() + strand.sin.abs()));
+        let unit = largest.fold(Scale::two_to(-1000), Scale::max);
+        probe_all(path, &mut self.train, strands, 1.0 / unit, variables, self.probes);
         let (mut power, mut units) = (Scaled::new(1.0), [[0.0; 8]; DEGREE]);
         for units in &mut units {
-            let kappa = power.shift(unit);
+            let kappa = power * unit;
             power = kappa * h;
             let [kappa, q, rho] = [kappa.value(), power.value(), (power * h).value()];
             *units = [kappa, kappa, kappa, kappa, q, q, rho, rho];
@@ -98,7 +98,7 @@ impl<'a, T: Float> Cubics<'a, T> {
 /// A coefficient far below round-off becomes zero: its products could be subnormal, and slow.
 #[inline(always)]
 fn narrowed<T: Float>(value: f64) -> T {
-    let negligible = shifted(1.0, T::MAX_EXPONENT * -3 / 4);
+    let negligible = Scale::range::<T>(-6).value();
     T::from_f64(if value.abs() < negligible { 0.0 } else { value })
 }
 

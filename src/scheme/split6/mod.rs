@@ -34,11 +34,11 @@ use crate::control::Accuracy;
 use crate::force::Interval;
 use crate::operator::{Drift, Flow};
 use crate::parallel::{Block, Shared};
-use crate::scale::Scaled;
 use crate::simd::Float;
 use crate::slices::cells;
 use crate::status::Result;
 use crate::transform::{Leg, Sizes};
+use crate::units::Scaled;
 use crate::workspace::Arena;
 
 pub const ACCURACY: Accuracy =
@@ -96,7 +96,7 @@ impl<'a, T: Float> Split6<'a, T> {
         let Equation { transformer, dispersion, force, .. } = equation;
         self.drift.prepare(dispersion, &mut transformer.pool, h / 3.0);
         self.cubics.train.prepare(&force.terms, h);
-        let reach = Scaled::new(h).shift(-units.time());
+        let reach = Scaled::new(h) / units.time();
         self.cubics.find(dispersion.path, &force.strands, &variables, reach);
         match is_uniform {
             true => self.among_modes(equation, from, to),
@@ -114,7 +114,7 @@ impl<'a, T: Float> Split6<'a, T> {
     ) -> Result {
         let dispersion = equation.dispersion;
         let (path, units) = (dispersion.path, to.units);
-        let travel = T::from_f64(dispersion.squared(Scaled::new(h), 0)[0]);
+        let travel = T::from_f64(dispersion.squared(Scaled::new(h))[0]);
         let flow = self.drift.flow(&dispersion, units);
         let (target, source) = (to.shared(), from.map(State::shared));
 

@@ -13,10 +13,10 @@ use self::frame::Writer;
 use super::{Solver, Statistics};
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scale::Units;
 use crate::scheme::{Form, Scheme, table_len};
 use crate::slices::part;
 use crate::status::{Error, Result, require};
+use crate::units::{Factor, Units};
 
 /// The eight-byte fields between the problem and the arrays.
 const RUN_FIELDS: usize = 18 + Controller::WORDS;
@@ -86,8 +86,8 @@ impl<T: Real> Solver<'_, T> {
         {
             writer.integer(integer);
         }
-        for exponent in [state.units.field, state.units.rate, state.sizes.field, state.sizes.rate] {
-            writer.number(if working > 0 { exponent.into() } else { 0.0 });
+        for scale in [state.units.psi, state.units.dpsi, state.sizes.psi, state.sizes.dpsi] {
+            writer.number(if working > 0 { scale.exponent().into() } else { 0.0 });
         }
         writer.number(self.control.max_step.h);
         writer.number(self.control.first_step.h);
@@ -115,11 +115,10 @@ impl<T: Real> Solver<'_, T> {
             let mut set = writer.array(len);
             (0..len).for_each(|index| set(index, values.get(index).copied().unwrap_or_default()));
         }
-        let (mut set, [first, second]) =
-            (writer.array(history), crate::scale::factors::<T>(state.units.rate));
+        let (mut set, factor) = (writer.array(history), Factor::<T>::new(state.units.dpsi));
         if history > 0 {
             let take = |index, value| {
-                set(index, if previous_step == 0.0 { T::ZERO } else { value * first * second })
+                set(index, if previous_step == 0.0 { T::ZERO } else { factor.times(value) })
             };
             transformer.export_field(previous_rate, take);
         }

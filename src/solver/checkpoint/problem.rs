@@ -8,10 +8,10 @@ use super::frame::Reader;
 use crate::force::{Amplitude, AnyLaw};
 use crate::number::{peak, ratio, scatter};
 use crate::real::Real;
-use crate::scale::{Scaled, shifted};
 use crate::simd::Float;
 use crate::solver::Solver;
 use crate::status::{Error, Result, require};
+use crate::units::Scaled;
 
 const ROUNDINGS: f64 = 16.0;
 
@@ -78,7 +78,7 @@ impl<T: Real> Solver<'_, T> {
                 .iter()
                 .enumerate()
                 .for_each(|(index, value)| print.add(index, value.to_f64()));
-            print.peak = shifted(print.peak, 2 * transformer.eigenvalue_exponent());
+            print.peak = print.peak * transformer.wavenumber_unit().pow(2);
             print.describe::<T>(take)?;
         }
         for shape in force.profiles.iter().map(|&shape| usize::from(shape)) {

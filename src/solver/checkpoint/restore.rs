@@ -7,11 +7,11 @@ use super::frame::{self, Array, Reader};
 use crate::clock::Wide;
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scale::{NOTHING, Units};
 use crate::scheme::{Form, Scheme, State};
 use crate::solver::{Solver, Statistics};
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
+use crate::units::{Scale, Units};
 
 /// A checkpoint that has been found sound and to be of this problem.
 struct Saved<'d> {
@@ -96,7 +96,8 @@ impl<T: Real> Solver<'_, T> {
             ..3 => Default::default(),
             _ => (reader.number()?, read_controller(&mut reader)?),
         };
-        let is_exponent = |&exponent: &f64| (NOTHING.into()..=1e5).contains(&exponent);
+        let is_exponent =
+            |&exponent: &f64| (Scale::ZERO.exponent().into()..=1e5).contains(&exponent);
         let sound = time.low.abs() <= f64::EPSILON * time.high.abs()
             && controller.is_sound()
             && max_step.min(first_step) >= 0.0
@@ -104,8 +105,8 @@ impl<T: Real> Solver<'_, T> {
             && (1.0..=1e100).contains(&amplification);
         require(sound, Error::CheckpointDamaged)?;
 
-        let (lens, exponents) =
-            (self.saved_lens().map(|len| len as u64), exponents.map(|exponent| exponent as i32));
+        let lens = self.saved_lens().map(|len| len as u64);
+        let scales = exponents.map(|exponent| Scale::two_to(exponent as i32));
         let is_usable = version > 1
             && [working, owed] == [lens[1], lens[2]]
             && !matches!(self.scheme, Scheme::Xi3(_));
@@ -118,8 +119,8 @@ impl<T: Real> Solver<'_, T> {
             previous_step,
             amplification,
             form: is_usable.then_some(form),
-            units: Units { field: exponents[0], rate: exponents[1] },
-            sizes: Units { field: exponents[2], rate: exponents[3] },
+            units: Units { psi: scales[0], dpsi: scales[1] },
+            sizes: Units { psi: scales[2], dpsi: scales[3] },
             points: [reader.array::<T>(points)?, reader.array::<T>(points)?],
             working: [reader.array::<T>(working)?, reader.array::<T>(working)?],
             owed: reader.array::<T>(owed)?,
