@@ -4,9 +4,9 @@
 //! search puts on padding. src/capi/preamble.h has it as a C macro, and both are tested against
 //! the exact size.
 
-use crate::config::{Boundary, Config, Method, Transform};
+use crate::config::{Boundary, Config, Transform};
+use crate::method::{Method, SPLIT6_PROFILES};
 use crate::real::Real;
-use crate::scheme::MAX_PROFILES;
 use crate::simd::MAX_VECTOR_BYTES;
 
 /// 3¹³·5⁹·7⁷. An odd number that divides it has only small factors.
@@ -65,7 +65,7 @@ impl Config {
         let threads = 4 * array * size_of::<T>() as u128 + (48 << 10);
         let bytes = bytes + if self.threads > 1 { threads } else { 0 };
         // Split6 has a second work array and the products of gradients, and its cubics.
-        let profiles = clamp(self.max_profiles, MAX_PROFILES as u128);
+        let profiles = clamp(self.max_profiles, SPLIT6_PROFILES as u128);
         let split6 = (3 + profiles * (profiles + 1) / 2) * array * size_of::<T>() as u128
             + 64 * (profiles + 3).pow(3)
             + 640 * terms;

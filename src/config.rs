@@ -2,26 +2,12 @@
 
 use core::f64::consts::PI;
 
+use crate::method::Method;
 use crate::number::ratio;
 use crate::parallel::HAS_THREADS;
 use crate::simd::Simd;
 use crate::status::{Error, Result, require};
 use crate::units::{Scale, Scaled};
-
-/// The time-stepping scheme.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[repr(C)]
-pub enum Method {
-    /// The exponential integrator of Kropielnicka and Lademann. Four transforms a step; order 3,
-    /// falling to 2 where a frequency is near 2/h; unstable if the step is long for the grid.
-    Xi3 = 1,
-    /// Filon splitting. Six transforms a step; order 4 at every frequency; symplectic.
-    Split4 = 2,
-    /// Filon splitting with eight transforms a step; order 6 at every frequency; symplectic. It is
-    /// for a linear mass on profiles: no field terms, laws, damping or host operator.
-    Split6 = 3,
-}
 
 /// What happens at both ends of an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -261,7 +247,9 @@ impl Config {
     }
 
     pub(crate) fn is_controlled(&self) -> bool {
-        cfg!(feature = "error-control") && self.error_control && self.method != Method::Xi3
+        cfg!(feature = "error-control")
+            && self.error_control
+            && self.method.traits().accuracy.is_some()
     }
 
     /// Whether the transform holds a field with some of its signs flipped.
@@ -350,10 +338,10 @@ impl Config {
         require(is_usable(self.damping), Error::BadDamping)?;
         let is_damped = !Scale::of(self.damping).is_zero();
         require(!is_damped || cfg!(feature = "forces"), Error::FeatureDisabled)?;
-        require(!is_damped || self.method == Method::Split4, Error::MethodWithoutDamping)?;
-        let is_split6 = self.method == Method::Split6;
-        require(!is_split6 || cfg!(feature = "split6"), Error::FeatureDisabled)?;
-        require(!is_split6 || self.transform != Transform::Host, Error::MethodWithoutHost)?;
+        let scheme = self.method.traits();
+        require(scheme.damping || !is_damped, Error::MethodWithoutDamping)?;
+        require(scheme.is_built, Error::FeatureDisabled)?;
+        require(scheme.host || self.transform != Transform::Host, Error::MethodWithoutHost)?;
         require((1..=MAX_THREADS).contains(&self.threads.into()), Error::BadThreads)?;
         require(HAS_THREADS || self.threads == 1, Error::FeatureDisabled)?;
         let fits =

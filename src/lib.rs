@@ -42,11 +42,13 @@ mod capi;
 mod clock;
 mod config;
 mod control;
+mod features;
 mod fft;
 mod filon;
 #[cfg(target_has_atomic = "8")]
 mod fixed;
 mod force;
+mod method;
 mod number;
 mod operator;
 mod parallel;
@@ -62,10 +64,11 @@ mod transform;
 mod units;
 mod workspace;
 
-pub use config::{Axis, Boundary, Config, Method, Transform};
+pub use config::{Axis, Boundary, Config, Transform};
 #[cfg(target_has_atomic = "8")]
 pub use fixed::FixedSolver;
 pub use force::{Envelope, Field, Law, ProfileId, TermId};
+pub use method::Method;
 pub use parallel::ParallelFor;
 pub use real::Real;
 pub use simd::Simd;

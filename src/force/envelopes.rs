@@ -5,8 +5,8 @@
 //! smooth function.
 
 use super::Force;
-use super::strands::Interval;
-use super::term::{Amplitude, sample_envelope};
+use super::Interval;
+use super::term::sample_envelope;
 use crate::number::ratio;
 use crate::simd::Float;
 use crate::status::Result;
@@ -32,7 +32,7 @@ impl<T: Float> Force<'_, T> {
         let times = || (0..SAMPLES).map(|i| interval.time(i as f64 / (SAMPLES - 1) as f64 - 0.5));
         let mut largest = [0.0; 2];
         for term in self.terms.iter() {
-            if let Amplitude::Envelope(envelope) = term.amplitude {
+            if let Some(envelope) = term.amplitude.envelope() {
                 let mut samples = [0.0; SAMPLES];
                 transformer.agree(sample_envelope(envelope, times(), &mut samples))?;
                 let [whole, irregular] = change_of(split(samples).0);

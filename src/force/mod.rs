@@ -7,6 +7,7 @@
 
 mod envelopes;
 mod gauge;
+mod interval;
 mod law;
 mod pointwise;
 mod potential;
@@ -16,11 +17,12 @@ mod strands;
 mod term;
 
 pub use gauge::{Felt, Gauge, UNRESOLVED};
+pub use interval::Interval;
 pub use law::{AnyLaw, Evaluator, Jet, Law};
 pub use pointwise::{ANY, Formula};
 pub use potential::Quantity;
 pub use shapes::{Extent, Shapes, largest};
-pub use strands::{Interval, Strand};
+pub use strands::Strand;
 pub use term::{Amplitude, Envelope, Field, ProfileId, Term, TermId};
 
 use core::ops::Range;
@@ -40,10 +42,15 @@ pub struct Force<'a, T> {
     pub profiles: List<'a, u16>,
     /// The result of the latest [`Self::sample`].
     pub strands: List<'a, Strand>,
+    /// Changes whenever the strands do, or no longer follow from the terms.
+    revision: u64,
+    /// The highest frequency of any term.
+    pub fastest: f64,
     /// Where a field term's callback writes.
     scratch: &'a mut [T],
     shapes_per_field_term: u16,
     has_field_terms: bool,
+    has_callbacks: bool,
     /// The room that is left for field terms, and for profiles without and with an array.
     field_terms_left: u16,
     profiles_left: [u16; 2],
@@ -57,27 +64,29 @@ pub struct Capacity {
 }
 
 impl Capacity {
-    pub fn new(config: &Config, nodes: usize) -> Self {
-        let of_field_terms = 2 * nodes * config.max_fields;
+    pub fn new(config: &Config) -> Self {
+        let of_field_terms = 2 * config.method.traits().nodes.len() * config.max_fields;
         Self {
-            strands: config.max_terms + of_field_terms - config.max_fields,
+            strands: config.max_terms + of_field_terms.saturating_sub(config.max_fields),
             shapes: config.max_profiles + config.max_uniform_profiles + of_field_terms,
         }
     }
 }
 
 impl<'a, T: Float> Force<'a, T> {
-    /// A force that is sampled at up to `nodes` times a step.
-    pub fn new(arena: &mut Arena<'a>, config: &Config, nodes: usize, sizes: Sizes) -> Self {
-        let capacity = Capacity::new(config, nodes);
+    pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
+        let capacity = Capacity::new(config);
         Self {
             terms: arena.list(config.max_terms),
             shapes: Shapes::new(arena, config, capacity.shapes, sizes),
             profiles: arena.list(config.max_profiles + config.max_uniform_profiles),
             strands: arena.list(capacity.strands),
             scratch: arena.array(if config.max_fields > 0 { sizes.caller } else { 0 }),
-            shapes_per_field_term: 2 * nodes as u16,
+            shapes_per_field_term: 2 * config.method.traits().nodes.len() as u16,
             has_field_terms: false,
+            has_callbacks: false,
+            revision: 0,
+            fastest: 0.0,
             field_terms_left: config.max_fields as u16,
             profiles_left: [config.max_uniform_profiles as u16, config.max_profiles as u16],
         }
@@ -88,8 +97,19 @@ impl<'a, T: Float> Force<'a, T> {
         cfg!(feature = "callbacks") && self.has_field_terms
     }
 
+    /// Whether it has an envelope or a field term.
+    #[inline]
     pub fn has_callbacks(&self) -> bool {
-        self.terms.iter().any(|term| !matches!(term.amplitude, Amplitude::Fixed))
+        cfg!(feature = "callbacks") && self.has_callbacks
+    }
+
+    #[inline]
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn revise(&mut self) {
+        self.revision = self.revision.wrapping_add(1);
     }
 
     /// Whether each mode goes its own way.
@@ -104,11 +124,6 @@ impl<'a, T: Float> Force<'a, T> {
     /// A bound on |m| at the latest samples.
     pub fn bound(&self) -> Scaled {
         self.terms.iter().fold(Scaled::ZERO, |sum, term| sum + term.bound)
-    }
-
-    /// The highest frequency of any term.
-    pub fn fastest(&self) -> f64 {
-        self.terms.iter().fold(0.0, |fastest, term| term.frequency.omega.abs().max(fastest))
     }
 
     /// The size of the field of this `frequency` that the sources would sustain, if they stayed as
@@ -155,7 +170,7 @@ impl<'a, T: Float> Force<'a, T> {
     pub fn room_for_term(&self, profile: ProfileId, amplitude: Amplitude<T>) -> Result {
         let is_built = cfg!(feature = "callbacks") || matches!(amplitude, Amplitude::Fixed);
         require(is_built, Error::FeatureDisabled)?;
-        if matches!(amplitude, Amplitude::FieldTerm(_)) {
+        if amplitude.field_term().is_some() {
             require(self.field_terms_left > 0, Error::FieldsFull)?;
             require(self.shapes.admits(0..0, AnyLaw::LINEAR), Error::LawsFull)?;
         } else {
@@ -173,7 +188,9 @@ impl<'a, T: Float> Force<'a, T> {
         amplitude: Amplitude<'a, T>,
     ) -> TermId {
         let mut shape = self.shape_of(profile).unwrap_or_default();
-        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::FieldTerm(_)) {
+        self.fastest = self.fastest.max(omega.abs());
+        self.has_callbacks |= !matches!(amplitude, Amplitude::Fixed);
+        if amplitude.field_term().is_some() {
             (self.has_field_terms, self.field_terms_left) = (true, self.field_terms_left - 1);
             shape = self.shapes.count();
             (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(true));

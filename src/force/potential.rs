@@ -21,7 +21,7 @@ pub enum Quantity {
 }
 
 impl<T: Float> Force<'_, T> {
-    /// The sum of `quantity` over all points, after [`Self::sample_instant`], for the field `psi`
+    /// The sum of `quantity` over all points, after [`Self::sample_start`], for the field `psi`
     /// in this `unit`. The slope of a linear force needs no field.
     pub fn total(
         &self,

@@ -1,7 +1,7 @@
 //! The functions of space that the force is made of: profiles, and the samples of field terms.
 
 use super::law::AnyLaw;
-use crate::config::{Config, Method};
+use crate::config::Config;
 use crate::number::Number;
 use crate::parallel::Shared;
 use crate::simd::{Float, Packed, Pair, Vector};
@@ -102,7 +102,7 @@ impl<'a, T: Float> Shapes<'a, T> {
         let stride = Arena::staggered::<T>(sizes.points);
         let values = arena.array((capacity - config.max_uniform_profiles).saturating_mul(stride));
         let has_flips =
-            cfg!(feature = "forces") && config.method == Method::Split4 && config.has_flips();
+            cfg!(feature = "forces") && config.method.traits().laws && config.has_flips();
         Self {
             flips: arena.zeros(if has_flips { sizes.points } else { 0 }),
             minds_signs: false,

@@ -1,7 +1,7 @@
 //! Sampling the terms for one step.
 
-use super::Force;
-use super::term::{Amplitude, Envelope, sample_envelope};
+use super::term::{Envelope, sample_envelope};
+use super::{Force, Interval};
 use crate::clock::Wide;
 use crate::number::peak;
 use crate::simd::Float;
@@ -16,62 +16,6 @@ pub const MAX_NODES: usize = 4;
 /// The envelope of a term that has none.
 const FLAT: [f64; MAX_NODES] = [1.0; MAX_NODES];
 
-/// The time that a step covers.
-#[derive(Clone, Copy)]
-pub struct Interval {
-    pub start: Wide,
-    pub h: f64,
-    /// The earliest and the latest time for which a callback may be asked.
-    limits: [f64; 2],
-    is_open: bool,
-}
-
-impl Interval {
-    pub fn new(start: Wide, h: f64) -> Self {
-        Self::within(start, h, start.plus(h).high)
-    }
-
-    /// A step that rounding must not take past `end`.
-    #[inline]
-    pub fn within(start: Wide, h: f64, end: f64) -> Self {
-        let limits = if h < 0.0 { [end, start.high] } else { [start.high, end] };
-        Self { start, h, limits, is_open: false }
-    }
-
-    /// A step that is sampled without its ends, so that a jump at either belongs to its neighbour.
-    /// Its times are rounded down, so that a jump at t ≥ a lies at a exactly, however late that is.
-    pub fn open(start: Wide, h: f64, end: Wide) -> Self {
-        let [first, last] = if h < 0.0 { [end, start] } else { [start, end] };
-        let earliest = if first.low == 0.0 { first.high.next_up() } else { first.high };
-        let latest = if last.low == 0.0 { last.high.next_down() } else { last.high };
-        let latest = latest.max(first.high);
-        Self { start, h, limits: [earliest.min(latest), latest], is_open: true }
-    }
-
-    /// Its first instant.
-    pub fn at_start(self) -> Self {
-        Self { h: 0.0, ..self }
-    }
-
-    /// From its end back to its start.
-    pub fn reversed(self) -> Self {
-        Self { start: self.start.plus(self.h), h: -self.h, ..self }
-    }
-
-    /// Piece `index` of `count` equal ones.
-    pub fn piece(self, index: usize, count: usize) -> Self {
-        let h = self.h / count as f64;
-        Self { start: self.start.plus(index as f64 * h), h, ..self }
-    }
-
-    /// The time at u ∈ [−½, ½].
-    pub fn time(self, u: f64) -> f64 {
-        let t = self.start.plus((0.5 + u) * self.h);
-        let t = if cfg!(feature = "error-control") && self.is_open { t.floored() } else { t };
-        t.high.max(self.limits[0]).min(self.limits[1])
-    }
-}
-
 /// scale · shape(x) · envelope(u) · (cos · cos θu + sin · sin θu), with u the time from the
 /// middle of the step in units of h, and θ = ωh.
 #[derive(Clone, Copy)]
@@ -79,6 +23,8 @@ pub struct Strand {
     pub term: u16,
     pub shape: u16,
     pub scale: Scale,
+    /// Of cos ωt and sin ωt. [`Force::turn`] makes the next two from them.
+    coefficients: [f64; 2],
     pub cos: f64,
     pub sin: f64,
     /// At the nodes.
@@ -86,7 +32,7 @@ pub struct Strand {
 }
 
 impl Strand {
-    /// Its factor in the middle of the step, with the envelope of the first node.
+    /// Its factor at the first node, if it was turned to that time.
     pub fn value(&self) -> Scaled {
         Scaled::new(self.envelope[0] * self.cos) * self.scale
     }
@@ -146,24 +92,22 @@ impl<T: Float> Force<'_, T> {
         nodes: &[f64],
         mut sampler: impl FnMut(usize, Envelope) -> Result<([f64; MAX_NODES], Scale)>,
     ) -> Result {
-        let middle = interval.start.plus(0.5 * interval.h);
         let times = || nodes.iter().map(|&u| interval.time(u));
+        self.revise();
         self.strands.clear();
         for (index, term) in self.terms.iter_mut().enumerate() {
-            let phase = term.frequency.phase(middle);
-            let strand = |shape, scale: Scaled, [cos, sin]: [f64; 2], envelope| Strand {
+            let strand = |shape, scale: Scaled, coefficients: [f64; 2], envelope| Strand {
                 term: index as u16,
                 shape,
                 scale: scale.scale,
-                cos: scale.digits * (cos * phase.re + sin * phase.im),
-                sin: scale.digits * (sin * phase.re - cos * phase.im),
+                coefficients: coefficients.map(|coefficient| scale.digits * coefficient),
+                cos: 0.0,
+                sin: 0.0,
                 envelope,
             };
 
-            // Each sample of a field is a shape whose envelope is 1 at its own node, and else 0.
-            if let (Amplitude::FieldTerm(field), true) =
-                (term.amplitude, cfg!(feature = "callbacks"))
-            {
+            // Each sample of a field term is a shape whose envelope is 1 at its own node, and else 0.
+            if let Some(field) = term.amplitude.field_term() {
                 let mut half_bound = 0f64;
                 for (node, t) in times().enumerate() {
                     let first = term.shape + 2 * node as u16;
@@ -183,7 +127,7 @@ impl<T: Float> Force<'_, T> {
 
             let ([cos, sin], mut scale) = split(term.coefficients);
             let (mut envelope, mut size) = (FLAT, cos.abs() + sin.abs());
-            if let (Amplitude::Envelope(f), true) = (term.amplitude, cfg!(feature = "callbacks")) {
+            if let Some(f) = term.amplitude.envelope() {
                 let sampled = sampler(index, f);
                 let (digits, own) = transformer.agree(sampled.map(drop)).and(sampled)?;
                 (envelope, scale, size) = (digits, scale * own, size * peak(&digits));
@@ -195,9 +139,24 @@ impl<T: Float> Force<'_, T> {
         Ok(())
     }
 
-    /// Makes strands such that the amplitude at t is Σ scale · shape(x) · envelope\[0\] · cos.
-    pub fn sample_instant(&mut self, transformer: &mut Transformer<T>, t: Wide) -> Result {
-        self.sample(transformer, Interval::new(t, 0.0), &[0.0])
+    /// Finds the strands' phases for a step that has this `middle`.
+    #[inline]
+    pub fn turn(&mut self, middle: Wide) {
+        for strand in self.strands.iter_mut() {
+            let Some(term) = self.terms.get(usize::from(strand.term)) else { continue };
+            let (phase, [cos, sin]) = (term.frequency.phase(middle), strand.coefficients);
+            (strand.cos, strand.sin) =
+                (cos * phase.re + sin * phase.im, sin * phase.re - cos * phase.im);
+        }
+    }
+
+    /// Makes strands whose [values](Strand::value) are those at the start of `interval`, and bounds
+    /// the terms over all of it.
+    pub fn sample_start(&mut self, transformer: &mut Transformer<T>, interval: Interval) -> Result {
+        let nodes: &[f64] = if interval.h == 0.0 { &[0.0] } else { &[-0.5, 0.0, 0.5] };
+        self.sample(transformer, interval, nodes)?;
+        self.turn(interval.start);
+        Ok(())
     }
 
     /// Turns the strands into impulses over a time `h`, for a state in `units`, with no scale.
@@ -207,8 +166,8 @@ impl<T: Float> Force<'_, T> {
             let gain = self.shapes.shape(strand.shape.into()).law.gain(units.psi);
             // The cap keeps the products of two strands finite.
             let factor = h.digits * (h.scale * strand.scale * gain).min(Scale::two_to(480));
-            (strand.cos, strand.sin, strand.scale) =
-                (factor * strand.cos, factor * strand.sin, Scale::ONE);
+            strand.coefficients = strand.coefficients.map(|coefficient| factor * coefficient);
+            strand.scale = Scale::ONE;
         }
     }
 }

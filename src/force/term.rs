@@ -28,6 +28,24 @@ pub enum Amplitude<'a, T> {
     FieldTerm(Field<'a, T>),
 }
 
+impl<'a, T> Amplitude<'a, T> {
+    #[inline]
+    pub fn envelope(self) -> Option<Envelope<'a>> {
+        match self {
+            Self::Envelope(envelope) if cfg!(feature = "callbacks") => Some(envelope),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn field_term(self) -> Option<Field<'a, T>> {
+        match self {
+            Self::FieldTerm(callback) if cfg!(feature = "callbacks") => Some(callback),
+            _ => None,
+        }
+    }
+}
+
 pub struct Term<'a, T> {
     pub frequency: Frequency,
     /// Of cos ωt and sin ωt; zero for a field term.

@@ -27,7 +27,6 @@ pub struct Damping {
     /// e^(−g), and that less k′.
     decay: f64,
     excess: f64,
-    /// That power of two.
     boost: f64,
 }
 
@@ -36,13 +35,13 @@ impl Damping {
     pub fn new(product: f64) -> Self {
         let g = 0.5 * product;
         let excess = exp_less(-g, Self::kept(product));
-        let (turns_squared, boost) = ((g / TAU) * (g / TAU), Scale::of(g).max(Scale::ONE).value());
+        let (turns_squared, boost) = ((g / TAU) * (g / TAU), Self::boost(product));
         Self { acts: true, g, turns_squared, decay: libm::exp(-g), excess, boost }
     }
 
-    /// What multiplies the tables' σ, for the time s.
-    pub fn reach(self, time: f64) -> f64 {
-        if self.acts() { time / self.boost } else { time }
+    /// The power of two by which σ is held, for the product γs.
+    pub fn boost(product: f64) -> f64 {
+        Scale::of(0.5 * product).max(Scale::ONE).value()
     }
 
     #[inline(always)]

@@ -13,51 +13,54 @@ use crate::number::Number;
 use crate::parallel::{Pool, Shared};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch, sin_cos_half_turns};
 use crate::slices::part;
-use crate::units::Scaled;
+use crate::units::{Scaled, Units};
 use crate::workspace::Arena;
 
 pub struct Drift<'a, T> {
-    /// `None` until the tables are whole.
-    pub(super) time: Option<f64>,
+    time: f64,
     /// Pairs of cos(sG) − 1 and sinc(sG). The cosine itself would round to the same wrong value at
     /// every short step, and the amplitudes would creep.
     pub(super) table: &'a mut [T],
     /// The pairs that [damping](super::damping) adds; empty without it.
     pub(super) decay: &'a mut [T],
-    /// s, and −sG² as a function of λ, as they multiply the tables.
-    pub(super) reach: f64,
-    pub(super) pull: [Scaled; 2],
+    /// What multiplies the tables for a state in some units: s, −sG² as a function of λ, and k′.
+    pub(super) reach: T,
+    pub(super) pull: [T; 2],
+    pub(super) dpsi_kept: T,
 }
 
 impl<'a, T: Float> Drift<'a, T> {
     /// Room for the tables of `len` eigenvalues.
     pub fn new(arena: &mut Arena<'a>, len: usize, is_damped: bool) -> Self {
-        let table = arena.array(2 * len);
         Self {
-            time: None,
-            table,
-            reach: 0.0,
-            pull: Default::default(),
+            time: 0.0,
+            table: arena.array(2 * len),
             decay: arena.array(if is_damped { 2 * len } else { 0 }),
+            reach: T::ZERO,
+            pull: [T::ZERO; 2],
+            dpsi_kept: T::ZERO,
         }
     }
 
-    pub fn prepare(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
-        if self.time.take() != Some(time) {
-            self.tabulate(dispersion, pool, time);
+    /// Fits it to a state in `units`, once it has its tables.
+    pub fn express(&mut self, dispersion: &Dispersion<T>, units: Units) {
+        let (mut reach, mut kept) = (self.time, 1.0);
+        if dispersion.is_damped() {
+            let product = dispersion.damping * self.time;
+            (reach, kept) = (self.time / Damping::boost(product), Damping::kept(product));
         }
-        self.time = Some(time);
+        self.pull = dispersion.pull(reach).map(|pull| T::from_f64((pull * units.time()).value()));
+        (self.reach, self.dpsi_kept) = (T::from_f64(reach / units.time()), T::from_f64(kept));
     }
 
-    fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
+    pub fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
+        self.time = time;
         let turns = dispersion.squared(Scaled::new(time / TAU));
         let damping = if dispersion.is_damped() {
             Damping::new(dispersion.damping * time)
         } else {
             Damping::default()
         };
-        self.reach = damping.reach(time);
-        self.pull = dispersion.pull(self.reach);
         // An angle of many turns needs more digits than f32 has, and a heavy damping more range.
         let fastest = dispersion.highest.max(dispersion.damping);
         let is_narrow = T::EPSILON > f64::EPSILON && time.abs() * fastest > TAU;
@@ -72,7 +75,7 @@ impl<'a, T: Float> Drift<'a, T> {
             if !is_narrow {
                 dispatch!(dispersion.path, tabulate::<T>(turns, damping, eigenvalues, tables));
             }
-            if !is_narrow && !dispersion.is_damped() {
+            if !is_narrow && !damping.acts() {
                 return;
             }
             for (index, eigenvalue) in eigenvalues.iter().enumerate() {
@@ -121,9 +124,7 @@ fn tabulate<V: Vector>(
     for (index, (entry, &eigenvalue)) in modes.enumerate() {
         let [first, second] = entries(b.add_product(a, eigenvalue), damping);
         entry.set(first);
-        if let Some(entry) = decay.get(index)
-            && cfg!(feature = "forces")
-        {
+        if let Some(entry) = decay.get(index).filter(|_| damping.acts()) {
             entry.set(second);
         }
     }

@@ -2,25 +2,18 @@
 
 use core::cell::Cell;
 
-use super::damping::Damping;
 use super::dispersion::{Dispersion, linear};
 use super::drift::Drift;
 use crate::number::Number;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{cells, part};
-use crate::units::{Scaled, Units};
 
-/// A drift in the units of a state.
+/// A drift on the modes of a dispersion.
 #[derive(Clone, Copy)]
 pub struct Flow<'f, T> {
-    dispersion: &'f Dispersion<'f, T>,
-    table: &'f [T],
-    decay: &'f [T],
-    /// s, and −sG² as a function of λ.
-    reach: T,
-    pull: [T; 2],
-    rate_kept: T,
+    pub drift: &'f Drift<'f, T>,
+    pub dispersion: &'f Dispersion<'f, T>,
 }
 
 /// A block of a field and of its rate, as cells because a drift may write where it reads.
@@ -28,25 +21,6 @@ type Blocks<'s, T> = [&'s [Cell<T>]; 2];
 
 /// A linear map of (u, v), less the identity, row by row.
 pub type Map<T> = [[T; 2]; 2];
-
-impl<T: Float> Drift<'_, T> {
-    /// The drift that was last prepared.
-    #[cfg_attr(target_pointer_width = "64", inline)]
-    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-    pub fn flow<'f>(&'f self, dispersion: &'f Dispersion<T>, units: Units) -> Flow<'f, T> {
-        let time = self.time.unwrap_or_default();
-        let is_kept = !dispersion.is_damped() || Damping::kept(dispersion.damping * time) > 0.0;
-        let pull = |pull: Scaled| T::from_f64((pull * units.time()).value());
-        Flow {
-            dispersion,
-            table: self.table,
-            decay: self.decay,
-            reach: T::from_f64(self.reach / units.time()),
-            pull: [pull(self.pull[0]), pull(self.pull[1])],
-            rate_kept: T::from_f64(f64::from(is_kept)),
-        }
-    }
-}
 
 /// Runs a kernel with the number of vectors of eigenvalues that a pair of modes has.
 macro_rules! per_pairing {
@@ -102,15 +76,16 @@ impl<T: Float> Flow<'_, T> {
 
     #[inline(always)]
     fn rotor<V: Vector<Scalar = T>, const K: usize>(&self, block: &Block) -> Rotor<'_, V, K> {
+        let drift = self.drift;
         let entries = |table| Pair::view(part(table, block.offset() * K, block.len() * K));
-        let is_damped = cfg!(feature = "forces") && !self.decay.is_empty();
+        let is_damped = cfg!(feature = "forces") && !drift.decay.is_empty();
         Rotor {
-            table: entries(self.table).as_chunks().0,
-            decay: if is_damped { entries(self.decay).as_chunks().0 } else { &[] },
+            table: entries(drift.table).as_chunks().0,
+            decay: if is_damped { entries(drift.decay).as_chunks().0 } else { &[] },
             eigenvalues: self.dispersion.eigenvalues(block),
-            reach: V::splat(self.reach),
-            pull: [V::splat(self.pull[0]), V::splat(self.pull[1])],
-            rate_kept: V::splat(self.rate_kept),
+            reach: V::splat(drift.reach),
+            pull: [V::splat(drift.pull[0]), V::splat(drift.pull[1])],
+            dpsi_kept: V::splat(drift.dpsi_kept),
         }
     }
 }
@@ -122,7 +97,7 @@ struct Rotor<'r, V, const K: usize> {
     eigenvalues: &'r [[V; K]],
     reach: V,
     pull: [V; 2],
-    rate_kept: V,
+    dpsi_kept: V,
 }
 
 /// A pair of vectors of modes of the field, and the same of its rate.
@@ -146,7 +121,7 @@ impl<'r, V: Vector, const K: usize> Rotor<'r, V, K> {
             Some(entry) => {
                 let [kept, diagonal] = by_kind(entry);
                 let dv = diagonal.times_each(v).add_each(pull, u);
-                [du.add_each(kept, u), dv.add_scaled(self.rate_kept, v)]
+                [du.add_each(kept, u), dv.add_scaled(self.dpsi_kept, v)]
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The equation that a scheme steps.
 
 use crate::clock::Wide;
-use crate::config::{Config, Method};
+use crate::config::Config;
 use crate::force::{Force, Gauge};
 use crate::operator::Dispersion;
 use crate::simd::Float;
@@ -27,20 +27,14 @@ impl<'a, T: Float> Equation<'a, T> {
         design: &Design,
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
-        let method = config.method;
-        let mut transformer = Transformer::new(
-            arena,
-            &config.with_unit_wavenumbers(),
-            design,
-            method.arrays(),
-            host,
-        )?;
-        let is_gauged =
-            method != Method::Xi3 && (cfg!(feature = "forces") || config.is_controlled());
+        let scheme = config.method.traits();
+        let mut transformer =
+            Transformer::new(arena, &config.with_unit_wavenumbers(), design, scheme.arrays, host)?;
+        let is_gauged = config.is_controlled() || scheme.laws && cfg!(feature = "forces");
         let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
         Ok(Self {
             dispersion: Dispersion::new(config, &mut transformer)?,
-            force: Force::new(arena, config, method.nodes(), transformer.sizes),
+            force: Force::new(arena, config, transformer.sizes),
             gauge: Gauge::new(arena, gauged),
             points: config.total_points() as f64,
             transformer,
@@ -50,7 +44,7 @@ impl<'a, T: Float> Equation<'a, T> {
     /// Refuses a step that would overflow the clock, a phase or the damping's factor, or round away
     /// the modes' phases.
     pub fn check_step(&self, start: Wide, h: f64) -> Result {
-        let fastest = Scale::of(self.force.fastest().max(2.0));
+        let fastest = Scale::of(self.force.fastest.max(2.0));
         let reach = Scale::of(0.5 * start.high.abs() + 0.5 * h.abs());
         // A mode has a phase for only as long as it lasts.
         let (decay, is_damped) = (h * self.dispersion.damping, self.dispersion.is_damped());

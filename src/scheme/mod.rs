@@ -2,86 +2,140 @@
 
 mod equation;
 mod kick;
+mod prepared;
 mod range;
 mod split4;
 mod split6;
 mod state;
+mod transit;
 mod weights;
 mod xi3;
 
 pub use equation::Equation;
 pub use kick::table_len;
-pub use split4::Split4;
-pub use split6::{MAX_PROFILES, Split6};
+use prepared::Prepared;
+use split4::Split4;
+use split6::Split6;
 pub use state::{Form, State};
-pub use xi3::Xi3;
+pub use transit::Transit;
+pub use xi3::History;
+use xi3::Xi3;
 
-use crate::config::{Config, Method};
-use crate::control::Accuracy;
+use crate::config::Config;
+use crate::features;
 use crate::force::Interval;
+use crate::method::Method;
 use crate::simd::Float;
 use crate::status::{Error, Result};
 use crate::transform::Sizes;
 use crate::workspace::Arena;
 
-pub enum Scheme<'a, T> {
+pub struct Scheme<'a, T> {
+    prepared: Prepared<'a, T>,
+    stepper: Stepper<'a, T>,
+}
+
+enum Stepper<'a, T> {
     Xi3(Xi3<'a, T>),
     Split4(Split4<'a, T>),
     /// In the workspace, so that other solvers need no room for it; `None` while that is measured.
     Split6(Option<&'a mut Split6<'a, T>>),
 }
 
-impl Method {
-    /// The arrays that it transforms at once.
-    pub(crate) fn arrays(self) -> usize {
-        if self == Self::Split4 { 1 } else { 2 }
-    }
-
-    /// The times at which it samples the amplitudes at once.
-    pub(crate) fn nodes(self) -> usize {
-        if self == Self::Xi3 { xi3::NODES.len() } else { crate::filon::LOBATTO_NODES.len() }
-    }
+/// What a call changes in the force.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    /// The terms on the profiles that there are.
+    Terms,
+    /// The values of the profile that is this shape.
+    Profile(usize),
+    /// The laws, or the field terms.
+    Shapes,
+    /// Nothing yet: the profile has no term.
+    NewProfile,
 }
 
 impl<'a, T: Float> Scheme<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
-        match config.method {
-            Method::Xi3 => Self::Xi3(Xi3::new(arena, config, sizes)),
-            Method::Split4 => Self::Split4(Split4::new(arena, config, sizes.eigenvalues)),
-            Method::Split6 if cfg!(feature = "split6") => {
+        let stepper = match config.method {
+            Method::Xi3 => Stepper::Xi3(Xi3::new(arena, config, sizes)),
+            Method::Split4 => Stepper::Split4(Split4::new(arena, config)),
+            Method::Split6 if features::SPLIT6 => {
                 let mut room = arena.list(1);
                 room.push(Split6::new(arena, config, sizes));
-                Self::Split6(room.into_slice().first_mut())
+                Stepper::Split6(room.into_slice().first_mut())
             }
-            Method::Split6 => Self::Split6(None),
-        }
+            Method::Split6 => Stepper::Split6(None),
+        };
+        Self { prepared: Prepared::new(arena, config, sizes), stepper }
     }
 
-    /// `None` for a scheme without error control.
-    pub fn accuracy(&self) -> Option<Accuracy> {
-        match self {
-            Self::Xi3(_) => None,
-            Self::Split4(_) => Some(split4::ACCURACY),
-            Self::Split6(_) => Some(split6::ACCURACY),
-        }
-    }
-
-    /// Steps from `from` into `to`, or within `to` if there is no `from`. Ξ\[3\] cannot: it needs
-    /// the step before.
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
         interval: Interval,
-        from: Option<&mut State<T>>,
-        to: &mut State<T>,
+        states: Transit<'_, 'a, T>,
     ) -> Result {
-        match self {
-            Self::Xi3(_) => Err(Error::MethodWithoutControl),
-            Self::Split4(split4) => split4.step(equation, interval, from, to),
-            Self::Split6(Some(split6)) if cfg!(feature = "split6") => {
-                split6.step(equation, interval, from, to)
-            }
-            Self::Split6(_) => Err(Error::FeatureDisabled),
+        if !self.prepared.suits(&equation.force, interval.h, states.source()) {
+            self.prepare(equation, interval, states.source())?;
         }
+        equation.force.turn(interval.middle());
+        match &mut self.stepper {
+            Stepper::Xi3(xi3) => xi3.step(equation, &self.prepared, states),
+            Stepper::Split4(split4) => split4.step(equation, &self.prepared, states),
+            Stepper::Split6(Some(split6)) if features::SPLIT6 => {
+                split6.step(equation, &self.prepared, states)
+            }
+            Stepper::Split6(_) => Err(Error::FeatureDisabled),
+        }
+    }
+
+    fn prepare(
+        &mut self,
+        equation: &mut Equation<T>,
+        interval: Interval,
+        state: &State<T>,
+    ) -> Result {
+        let Equation { transformer, force, .. } = equation;
+        match &mut self.stepper {
+            Stepper::Split6(Some(split6)) if features::SPLIT6 => {
+                split6.sample(transformer, force, interval)?;
+            }
+            _ => force.sample(transformer, interval, self.prepared.scheme.nodes)?,
+        }
+        if self.prepared.renew(equation, interval.h, state) {
+            let terms = &equation.force.terms;
+            match &mut self.stepper {
+                Stepper::Xi3(xi3) => xi3.tabulate(terms, interval.h),
+                Stepper::Split4(split4) => split4.tabulate(terms, interval.h),
+                Stepper::Split6(Some(split6)) if features::SPLIT6 => {
+                    split6.tabulate(terms, interval.h)
+                }
+                Stepper::Split6(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops what it kept of the force before a `change`.
+    pub fn forget(&mut self, change: Change) {
+        match (&mut self.stepper, change) {
+            (_, Change::NewProfile) => {}
+            // ψ″ jumps with the force.
+            (Stepper::Xi3(xi3), _) => xi3.history.step = 0.0,
+            (Stepper::Split6(Some(split6)), Change::Profile(shape)) => {
+                split6.gradients.forget(shape)
+            }
+            _ => {}
+        }
+    }
+
+    /// Only Ξ\[3\] has one.
+    pub fn history(&self) -> Option<&History<'a, T>> {
+        if let Stepper::Xi3(xi3) = &self.stepper { Some(&xi3.history) } else { None }
+    }
+
+    pub fn history_mut(&mut self) -> Option<&mut History<'a, T>> {
+        if let Stepper::Xi3(xi3) = &mut self.stepper { Some(&mut xi3.history) } else { None }
     }
 }

@@ -4,7 +4,7 @@
 //! changes, and it changes no digit when it does.
 
 use super::{Equation, Form, State};
-use crate::force::{Interval, largest};
+use crate::force::largest;
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally};
 use crate::simd::Float;
@@ -17,20 +17,6 @@ use crate::units::{Scale, Units};
 const SHORTEST: Scale = Scale::two_to(-1100);
 
 impl<T: Float> Equation<'_, T> {
-    /// Samples the force for a step from `state`, as impulses in the units that it returns.
-    pub fn sample(&mut self, interval: Interval, nodes: &[f64], state: &State<T>) -> Result<Units> {
-        self.force.sample(&mut self.transformer, interval, nodes)?;
-        Ok(self.express(interval.h, state))
-    }
-
-    /// The second half of that, once the force has been sampled.
-    #[inline]
-    pub fn express(&mut self, h: f64, state: &State<T>) -> Units {
-        let units = self.units_for(state, h);
-        self.force.express(units, h);
-        units
-    }
-
     /// Units that suit `state` and what a step of `h` adds to it. The force has been sampled.
     pub fn units_for(&self, state: &State<T>, h: f64) -> Units {
         let (time, dispersion, shapes) =

@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use super::Equation;
 use super::kick::{Kick, table_len};
-use crate::parallel::{Block, Pool, Shared, Tally, Visit};
+use crate::parallel::{Pool, Shared, Tally, Visit};
 use crate::simd::Float;
 use crate::slices::{copy, put};
 use crate::status::{Failure, Result};
@@ -25,6 +25,10 @@ pub enum Form {
 }
 
 impl Form {
+    pub fn is_owed(self) -> bool {
+        matches!(self, Self::OwingKick | Self::OwingImpulse)
+    }
+
     /// The scalars that each array has in use.
     pub fn len(self, sizes: Sizes) -> usize {
         if self == Self::Points { sizes.points } else { sizes.modes }
@@ -70,10 +74,6 @@ impl<'a, T: Float> State<'a, T> {
         [Shared::new(self.psi), Shared::new(self.dpsi)]
     }
 
-    pub fn is_owed(&self) -> bool {
-        matches!(self.form, Form::OwingKick | Form::OwingImpulse)
-    }
-
     /// The kick that the rate is owed.
     #[inline]
     pub fn owed(&self) -> Kick<'_, T> {
@@ -81,17 +81,18 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     pub fn copy_from(&mut self, pool: &mut Pool, other: &State<T>) {
+        self.take_over(pool, other);
+        copy_array(pool, other.psi, self.psi);
+        copy_array(pool, other.dpsi, self.dpsi);
+    }
+
+    /// Copies all of `other` but ψ and ψ′.
+    pub fn take_over(&mut self, pool: &mut Pool, other: &State<T>) {
         (self.form, self.units, self.sizes, self.ticket) =
             (other.form, other.units, other.sizes, other.ticket);
         copy(other.owed().table, self.owed_table);
-        let arrays = [
-            (&*other.psi, &mut *self.psi),
-            (other.dpsi, self.dpsi),
-            (other.owed().impulse, self.owed_impulse),
-        ];
-        for (from, to) in arrays {
-            let to = Shared::new(to);
-            pool.sweep(from.len(), &|block, _| put(block.of(from), to.cells(block)));
+        if other.form == Form::OwingImpulse {
+            copy_array(pool, other.owed_impulse, self.owed_impulse);
         }
     }
 
@@ -150,7 +151,7 @@ impl<'a, T: Float> State<'a, T> {
                 transformer.send_points(array);
                 transformer.receive_modes(array);
             }
-        } else if self.is_owed() {
+        } else if self.form.is_owed() {
             self.send(transformer);
             let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
             transformer.visit_points(Leg::Return, &|block, [psi], _| {
@@ -173,15 +174,9 @@ fn owed<'k, T: Float>(form: Form, units: Units, table: &'k [T], impulse: &'k [T]
     Kick { impulse, ..Kick::new(table, units.psi) }
 }
 
-/// A block of the `source` state, or else of the `target`, and the same of the `target`.
-#[inline(always)]
-pub fn blocks<'b, T>(
-    source: Option<&'b [Shared<T>; 2]>,
-    target: &'b [Shared<T>; 2],
-    block: &'b Block,
-) -> [[&'b [Cell<T>]; 2]; 2] {
-    let to = [target[0].cells(block), target[1].cells(block)];
-    [source.map_or(to, |[u, v]| [u.cells(block), v.cells(block)]), to]
+fn copy_array<T: Float>(pool: &mut Pool, from: &[T], to: &mut [T]) {
+    let to = Shared::new(to);
+    pool.sweep(from.len(), &|block, _| put(block.of(from), to.cells(block)));
 }
 
 /// Multiplies the first `len` values.

@@ -14,36 +14,45 @@
 use core::cell::Cell;
 use core::mem::swap;
 
-use super::{Equation, Form, State};
+use super::{Equation, Form, Prepared, State, Transit};
 use crate::config::Config;
 use crate::filon::Oscillation;
-use crate::force::{Capacity, Force, Interval, Shapes};
+use crate::force::Term;
+use crate::force::{Capacity, Force, Shapes};
 use crate::number::Number;
-use crate::operator::Drift;
 use crate::parallel::{Shared, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part, part_mut};
-use crate::status::{Result, Warning};
+use crate::status::{Error, Result, Warning};
 use crate::transform::{Leg, Sizes};
-use crate::units::{Factor, Scale, Units, rescale};
+use crate::units::{Factor, Scale, rescale};
 use crate::workspace::Arena;
-
-pub const NODES: [f64; 3] = [-0.5, 0.0, 0.5];
 
 /// A step this many times longer than the last starts afresh: the difference of rates over the
 /// short one would be mostly round-off.
 const MAX_STEP_RATIO: f64 = 1024.0;
 
-pub struct Xi3<'a, T> {
-    /// The rate one step ago, in the units of the state, and that step; zero if there is no history.
-    pub previous_rate: &'a mut [T],
-    pub previous_step: f64,
-    /// An estimate of how much the steps so far may have amplified round-off.
+/// What the steps so far have left.
+pub struct History<'a, T> {
+    /// ψ′ one step ago, in the units of the state, and that step; zero if there was none.
+    pub dpsi: &'a mut [T],
+    pub step: f64,
+    /// An estimate of how much they may have amplified round-off.
     pub amplification: f64,
-    drift: Drift<'a, T>,
-    /// For each term, at the step and the number of terms in `prepared`.
+}
+
+impl<T: Float> History<'_, T> {
+    pub fn warning(&self) -> Option<Warning> {
+        // Beyond this, round-off of 1e-10 in f64, or half the digits of f32, may be in the result.
+        let tolerable = if T::EPSILON > f64::EPSILON { 3e3 } else { 1e6 };
+        (self.amplification > tolerable).then_some(Warning::Unstable)
+    }
+}
+
+pub struct Xi3<'a, T> {
+    pub history: History<'a, T>,
+    /// For each term.
     oscillations: &'a mut [Oscillation<3>],
-    prepared: (f64, usize),
     /// Each shape's coefficients in Re Σ \[β a, I_1 a + β a′\](t), and in Re Σ \[γ a, γ a′\](t+h).
     first_kick: &'a mut [[T; 2]],
     last_kick: &'a mut [[T; 2]],
@@ -53,45 +62,42 @@ pub struct Xi3<'a, T> {
 
 impl<'a, T: Float> Xi3<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
-        let shapes = Capacity::new(config, NODES.len()).shapes;
+        let shapes = Capacity::new(config).shapes;
         Self {
-            previous_rate: arena.array(sizes.either()),
-            previous_step: 0.0,
-            amplification: 1.0,
-            drift: Drift::new(arena, sizes.eigenvalues, false),
+            history: History { dpsi: arena.array(sizes.either()), step: 0.0, amplification: 1.0 },
             oscillations: arena.zeros(config.max_terms),
-            prepared: (0.0, 0),
             first_kick: arena.zeros(shapes),
             last_kick: arena.zeros(shapes),
             sums: arena.zeros(shapes),
         }
     }
 
-    /// Advances `state`, which is held at the points, and overwrites `spare`.
-    /// On an error the state and the history are untouched.
+    pub fn tabulate(&mut self, terms: &[Term<T>], h: f64) {
+        for (oscillation, term) in self.oscillations.iter_mut().zip(terms) {
+            *oscillation = Oscillation::new(term.frequency.omega * h);
+        }
+    }
+
+    /// The state is held at the points. The history takes the ψ′ of the one that is left behind.
     pub fn step(
         &mut self,
-        equation: &mut Equation<'a, T>,
-        interval: Interval,
-        state: &mut State<'a, T>,
-        spare: &mut State<'a, T>,
-    ) -> Result<Option<Warning>> {
-        let (h, units) = (interval.h, equation.sample(interval, &NODES, state)?);
-        let Equation { transformer, dispersion, force, .. } = &mut *equation;
+        equation: &mut Equation<T>,
+        step: &Prepared<T>,
+        Transit { from, to: spare }: Transit<'_, 'a, T>,
+    ) -> Result {
+        let state = from.ok_or(Error::MethodWithoutControl)?;
+        let Prepared { h, units, reach, .. } = *step;
         let scales = state.units.to(units);
         let changes = scales.map(|scale| Change((scale != Scale::ONE).then(|| Factor::new(scale))));
-        let reach = h / units.time();
-        self.drift.prepare(dispersion, &mut transformer.pool, h);
-        self.sum_kicks(force, h, reach);
+        self.sum_kicks(&equation.force, reach);
         let has_history =
-            h.abs() / MAX_STEP_RATIO <= self.previous_step.abs() && self.previous_step != 0.0;
+            h.abs() / MAX_STEP_RATIO <= self.history.step.abs() && self.history.step != 0.0;
         if !has_history {
-            self.invent_history(equation, units, state, changes, spare.dpsi);
+            self.invent_history(equation, step, state, changes, spare.dpsi);
         }
 
         let Equation { transformer, dispersion, force, .. } = &mut *equation;
-        let (path, shapes, flow) =
-            (dispersion.path, &force.shapes, self.drift.flow(dispersion, units));
+        let (path, shapes, flow) = (dispersion.path, &force.shapes, step.flow(0, dispersion));
         let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state, changes };
         let [first_kick, last_kick] =
             [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
@@ -99,32 +105,33 @@ impl<'a, T: Float> Xi3<'a, T> {
             dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
         });
         transformer.visit_modes(Leg::Return, &|block, modes, _| flow.advance(block, modes));
-        let (next, previous) = (spare.shared(), Shared::new(self.previous_rate));
-        let (rate, change, step) = match has_history {
-            true => (&previous, changes[1], self.previous_step),
+        let (next, previous) = (spare.shared(), Shared::new(self.history.dpsi));
+        let (rate, change, last_step) = match has_history {
+            true => (&previous, changes[1], self.history.step),
             false => (&next[1], Change(None), h),
         };
         let squares = transformer.visit_points(Leg::Arrive, &|block, drifted, tally| {
             let kick = kick(block.offset(), last_kick);
-            let history = History { rate: rate.cells(block), change, h: reach, ratio: h / step };
+            let history =
+                Extrapolation { rate: rate.cells(block), change, h: reach, ratio: h / last_step };
             let next = next.each_ref().map(|array| array.cells(block));
             dispatch!(path, kick_last::<T>(kick, history, drifted, next, tally));
         });
         (spare.form, spare.units) = (Form::Points, units);
         equation.finish(spare, squares, Ok(()))?;
 
-        swap(state, spare);
-        swap(&mut self.previous_rate, &mut spare.dpsi);
-        rescale(self.previous_rate, scales[1]);
-        self.previous_step = h;
-        Ok(self.watch_stability(&equation.force, h.abs(), equation.dispersion.highest))
+        swap(&mut self.history.dpsi, &mut state.dpsi);
+        rescale(self.history.dpsi, scales[1]);
+        self.history.step = h;
+        self.amplify(&equation.force, h.abs(), equation.dispersion.highest);
+        Ok(())
     }
 
     /// Writes v − hq, with q = −G²u + m(t) u from the equation itself. (The paper prints −m u.)
     fn invent_history(
         &self,
         Equation { transformer, dispersion, force, .. }: &mut Equation<T>,
-        units: Units,
+        step: &Prepared<T>,
         state: &State<T>,
         [field, rate_change]: [Change<T>; 2],
         rate: &mut [T],
@@ -132,7 +139,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         transformer.visit_points(Leg::Depart, &|block, [tile], _| {
             tile.iter_mut().zip(block.of(state.psi)).for_each(|(to, &u)| *to = field.apply(u));
         });
-        let flow = self.drift.flow(dispersion, units);
+        let flow = step.flow(0, dispersion);
         transformer.visit_modes(Leg::Return, &|block, [modes], _| flow.accelerate(block, modes));
         let (shapes, rate) = (&force.shapes, Shared::new(rate));
         transformer.visit_points(Leg::Arrive, &|block, [impulse], _| {
@@ -157,13 +164,7 @@ impl<'a, T: Float> Xi3<'a, T> {
     }
 
     /// The strands are impulses, and `reach` is h in their units.
-    fn sum_kicks(&mut self, force: &Force<T>, h: f64, reach: f64) {
-        if self.prepared != (h, force.terms.len()) {
-            self.prepared = (h, force.terms.len());
-            for (oscillation, term) in self.oscillations.iter_mut().zip(force.terms.iter()) {
-                *oscillation = Oscillation::new(term.frequency.omega * h);
-            }
-        }
+    fn sum_kicks(&mut self, force: &Force<T>, reach: f64) {
         let sums = part_mut(self.sums, 0, force.shapes.count());
         sums.fill([0.0; 5]);
         for strand in force.strands.iter() {
@@ -192,7 +193,7 @@ impl<'a, T: Float> Xi3<'a, T> {
     }
 
     /// Modes with hG above 2 can grow by 0.15·h²·|m|·hG a step, and those below 1 do not grow.
-    fn watch_stability(&mut self, force: &Force<T>, h: f64, highest: f64) -> Option<Warning> {
+    fn amplify(&mut self, force: &Force<T>, h: f64, highest: f64) {
         let angle = h * highest;
         if angle > 1.0 {
             // A step averages a fast term away.
@@ -201,11 +202,9 @@ impl<'a, T: Float> Xi3<'a, T> {
                 strength / (0.25 * term.frequency.omega.abs() * h).max(1.0)
             });
             let growth = 0.15 * felt.sum::<f64>() * angle * (angle - 1.0).min(1.0);
-            self.amplification = (self.amplification * (1.0 + growth.min(1e100))).min(1e100);
+            let amplified = self.history.amplification * (1.0 + growth.min(1e100));
+            self.history.amplification = amplified.min(1e100);
         }
-        // Beyond this, round-off of 1e-10 in f64, or half the digits of f32, may be in the result.
-        let tolerable = if T::EPSILON > f64::EPSILON { 3e3 } else { 1e6 };
-        (self.amplification > tolerable).then_some(Warning::Unstable)
     }
 }
 
@@ -231,15 +230,15 @@ impl<T: Float> Change<T> {
 
 /// One of the two kicks, on the block of points at `offset`.
 #[derive(Clone, Copy)]
-struct Kick<'k, 'a, T> {
-    shapes: &'k Shapes<'a, T>,
+struct Kick<'k, 'a, 's, T> {
+    shapes: &'k Shapes<'s, T>,
     offset: usize,
     coefficients: &'k [[T; 2]],
     state: &'k State<'a, T>,
     changes: [Change<T>; 2],
 }
 
-impl<'k, T: Float> Kick<'k, '_, T> {
+impl<'k, T: Float> Kick<'k, '_, '_, T> {
     /// (u, v) at each pair of vectors of a block of `len` scalars.
     #[inline(always)]
     fn state<V: Vector<Scalar = T>>(
@@ -284,7 +283,7 @@ impl<'k, T: Float> Kick<'k, '_, T> {
 
 /// h·q = ratio · (v − rate).
 #[derive(Clone, Copy)]
-struct History<'k, T> {
+struct Extrapolation<'k, T> {
     rate: &'k [Cell<T>],
     change: Change<T>,
     ratio: f64,
@@ -310,7 +309,7 @@ fn kick_first<V: Vector>(kick: Kick<V::Scalar>, [big_u, big_v]: [&mut [V::Scalar
 #[inline(always)]
 fn kick_last<V: Vector>(
     kick: Kick<V::Scalar>,
-    history: History<V::Scalar>,
+    history: Extrapolation<V::Scalar>,
     [big_u, big_v]: [&mut [V::Scalar]; 2],
     next: [&[Cell<V::Scalar>]; 2],
     tally: &mut Tally,

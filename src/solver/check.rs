@@ -10,7 +10,7 @@ use crate::force::{Interval, UNRESOLVED};
 use crate::operator::Survey;
 use crate::parallel::Shared;
 use crate::real::Real;
-use crate::scheme::Form;
+use crate::scheme::{Form, Transit};
 use crate::status::{Error, Result};
 use crate::units::Factor;
 
@@ -31,14 +31,14 @@ impl<T: Real> Solver<'_, T> {
     ) -> Result<Observation> {
         let Self { scheme, equation, state, spare, control, .. } = self;
         let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
-        scheme.step(equation, interval, Some(state), spare)?;
+        scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
         spare.settle_as_modes(equation, spare.units)?;
         let whole_units = spare.units;
         swap(&mut spare.psi, &mut whole[0]);
         swap(&mut spare.dpsi, &mut whole[1]);
         for index in 0..pieces {
             let from = (index == 0).then_some(&mut *state);
-            scheme.step(equation, interval.piece(index, pieces), from, spare)?;
+            scheme.step(equation, interval.piece(index, pieces), Transit { from, to: spare })?;
         }
 
         let h = 0.5 * interval.h.abs();

@@ -1,7 +1,7 @@
 //! Energy and moments. With a host operator they are those of the whole grid.
 
 use super::Solver;
-use crate::force::Quantity;
+use crate::force::{Interval, Quantity};
 use crate::number::Number;
 use crate::real::Real;
 use crate::slices::{item, part};
@@ -100,7 +100,7 @@ impl<T: Real> Solver<'_, T> {
             self.read_points(self.snug_units())?;
         }
         let Self { equation, spare, .. } = self;
-        equation.force.sample_instant(&mut equation.transformer, self.time)?;
+        equation.force.sample_start(&mut equation.transformer, Interval::new(self.time, 0.0))?;
         let psi = part(spare.psi, 0, equation.transformer.sizes.points);
         equation.force.total(&mut equation.transformer, quantity, psi, spare.units.psi)
     }

@@ -8,6 +8,7 @@ use crate::control::{Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Plan, Progr
 use crate::force::Interval;
 use crate::number::ratio;
 use crate::real::Real;
+use crate::scheme::Transit;
 use crate::status::{Error, Result, Stop, require, require_finite};
 use crate::transform::Reduction;
 use crate::workspace::Arena;
@@ -32,17 +33,6 @@ impl<'a, T: Default> Control<'a, T> {
             first_step: Length::default(),
             controller: Controller::default(),
         }
-    }
-
-    /// The field is another one.
-    pub fn forget(&mut self) {
-        self.controller = Controller::default();
-    }
-
-    /// The problem has changed, so the next step is checked.
-    #[inline]
-    pub fn doubt(&mut self) {
-        self.controller.doubt();
     }
 }
 
@@ -141,7 +131,8 @@ impl<T: Real> Solver<'_, T> {
     pub(crate) fn begin_run(&mut self, t_end: f64, rtol: f64, atol: f64) -> Result<Run> {
         let check = || {
             require(cfg!(feature = "error-control"), Error::FeatureDisabled)?;
-            let accuracy = self.scheme.accuracy().ok_or(Error::MethodWithoutControl)?;
+            let accuracy =
+                self.config.method.traits().accuracy.ok_or(Error::MethodWithoutControl)?;
             require(self.control.whole.is_some(), Error::ControlDisabled)?;
             require_finite(&[t_end, rtol, atol])?;
             require(rtol >= 0.0 && atol >= 0.0 && (rtol > 0.0 || atol > 0.0), Error::BadTolerance)?;
@@ -236,7 +227,6 @@ impl<T: Real> Solver<'_, T> {
         }
 
         let force = &self.equation.force;
-        let fastest = force.fastest();
         if force.has_callbacks() {
             let elapsed = (self.time() - controller.origin).abs();
             longest = longest.min(limits::caution(goal.span, elapsed));
@@ -257,7 +247,7 @@ impl<T: Real> Solver<'_, T> {
             controller.shorten_stretch(steady_for);
             plan = controller.plan(goal, left, longest);
         }
-        Ok(controller.reuse_tables(goal, plan, fastest))
+        Ok(controller.reuse_tables(goal, plan, self.equation.force.fastest))
     }
 
     /// The time that `plan` covers, or else all that is `remaining`, and the time after it.
@@ -281,7 +271,7 @@ impl<T: Real> Solver<'_, T> {
                 return Ok(controller.judge(goal, plan, &self.check(goal, interval, plan.pieces)?));
             }
             let Self { scheme, equation, state, spare, .. } = self;
-            scheme.step(equation, interval, Some(state), spare)?;
+            scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
             controller.pass(goal, plan);
             Ok(true)
         });

@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 use super::Solver;
-use crate::config::Method;
 use crate::force::{AnyLaw, Law, ProfileId, TermId};
 use crate::real::Real;
+use crate::scheme::Change;
 use crate::status::{Error, Result, require};
 
 impl<'a, T: Real> Solver<'a, T> {
@@ -81,15 +81,15 @@ impl<'a, T: Real> Solver<'a, T> {
         let checked = shapes.and_then(|shapes| {
             let is_linear = law == AnyLaw::LINEAR;
             require(is_linear || cfg!(feature = "forces"), Error::FeatureDisabled)?;
-            require(is_linear || self.config.method == Method::Split4, Error::MethodWithoutLaws)?;
+            require(is_linear || self.config.method.traits().laws, Error::MethodWithoutLaws)?;
             law.validate()?;
             require(self.equation.force.shapes.admits(shapes.clone(), law), Error::LawsFull)?;
             Ok(shapes)
         });
         let shapes = self.agree_on(checked)?;
-        self.pay_owed_kick()?;
-        self.equation.force.shapes.set_law(&self.equation.transformer, shapes, law);
-        self.control.doubt();
-        Ok(())
+        self.change(Change::Shapes, |equation, _| {
+            equation.force.shapes.set_law(&equation.transformer, shapes, law);
+            Ok(())
+        })
     }
 }

@@ -43,7 +43,7 @@ impl<T: Real> Solver<'_, T> {
     /// It is left among the modes, and the force is left sampled over the interval.
     pub(super) fn look(&mut self, interval: Interval, span: f64, h: f64) -> Result<Look> {
         let Self { equation, spare, .. } = self;
-        equation.force.sample(&mut equation.transformer, interval, &[-0.5, 0.0, 0.5])?;
+        equation.force.sample_start(&mut equation.transformer, interval)?;
         equation.gauge.set(&equation.force, spare.units.psi, spare.sizes.psi, span, h);
         let felt = if equation.gauge.is_idle() { Felt::default() } else { self.feel()? };
 

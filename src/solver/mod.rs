@@ -1,5 +1,6 @@
 //! The solver that users hold: setting a problem up, stepping it, and reading it.
 
+mod change;
 mod check;
 mod checkpoint;
 mod diagnostics;
@@ -21,7 +22,7 @@ use self::integrate::Control;
 pub use self::resolution::Resolution;
 pub use self::spectrum::Bin;
 use crate::clock::Wide;
-use crate::config::{Config, Method};
+use crate::config::Config;
 use crate::force::Capacity;
 use crate::real::Real;
 use crate::scheme::{Equation, Form, Scheme, State};
@@ -129,9 +130,8 @@ impl<'a, T: Real> Solver<'a, T> {
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
         let equation = Equation::new(arena, config, design, host)?;
-        let (sizes, is_owing) = (equation.transformer.sizes, config.method == Method::Split4);
-        let owed_shapes =
-            if is_owing { Capacity::new(config, config.method.nodes()).shapes } else { 0 };
+        let (sizes, is_owing) = (equation.transformer.sizes, config.method.traits().owes_kick);
+        let owed_shapes = if is_owing { Capacity::new(config).shapes } else { 0 };
         let owed_points = if is_owing && config.max_fields > 0 { sizes.points } else { 0 };
         Ok(Self {
             config: *config,
@@ -184,9 +184,9 @@ impl<'a, T: Real> Solver<'a, T> {
         })?;
         swap(&mut self.state, &mut self.spare);
         self.time = Wide::new(t);
-        self.control.forget();
-        if let Scheme::Xi3(xi3) = &mut self.scheme {
-            (xi3.previous_step, xi3.amplification) = (0.0, 1.0);
+        self.control.controller = Default::default();
+        if let Some(history) = self.scheme.history_mut() {
+            (history.step, history.amplification) = (0.0, 1.0);
         }
         Ok(())
     }
@@ -255,17 +255,6 @@ impl<'a, T: Real> Solver<'a, T> {
     fn read_modes(&mut self, units: Units) -> Result {
         self.spare.copy_from(&mut self.equation.transformer.pool, &self.state);
         self.spare.settle_as_modes(&mut self.equation, units)
-    }
-
-    /// Applies the kick that the state is owed, before the shapes that it is made of change.
-    fn pay_owed_kick(&mut self) -> Result {
-        if self.state.form == Form::OwingKick {
-            self.equation.transformer.transforms = 0;
-            self.read_points(self.state.units)?;
-            swap(&mut self.state, &mut self.spare);
-            self.count_transforms();
-        }
-        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use super::Solver;
 use crate::clock::Wide;
 use crate::force::Interval;
 use crate::real::Real;
-use crate::scheme::Scheme;
+use crate::scheme::{History, Transit};
 use crate::status::{Error, Result, Stop, Warning, require, require_finite};
 
 type Observer<'o, S> = &'o mut dyn FnMut(&mut S) -> Result<(), Stop>;
@@ -59,19 +59,13 @@ impl<T: Real> Solver<'_, T> {
     fn take(&mut self, interval: Interval) -> Result<Option<Warning>> {
         let Self { equation, state, spare, .. } = self;
         equation.transformer.transforms = 0;
-        let warning = match &mut self.scheme {
-            Scheme::Xi3(xi3) => xi3.step(equation, interval, state, spare)?,
-            scheme => {
-                scheme.step(equation, interval, Some(state), spare)?;
-                swap(state, spare);
-                None
-            }
-        };
+        self.scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
+        swap(state, spare);
         self.time = self.time.plus(interval.h);
         self.statistics.steps = self.statistics.steps.saturating_add(1);
         self.count_transforms();
-        self.control.doubt();
-        Ok(warning)
+        self.control.controller.doubt();
+        Ok(self.scheme.history().and_then(History::warning))
     }
 
     pub(super) fn time_until(&self, t_end: f64) -> Result<f64> {

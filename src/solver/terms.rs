@@ -3,7 +3,7 @@
 use super::Solver;
 use crate::force::{Amplitude, Envelope, Extent, Field, ProfileId, TermId};
 use crate::real::Real;
-use crate::scheme::{MAX_PROFILES, Scheme};
+use crate::scheme::{Change, Equation};
 use crate::status::{Error, Result, require, require_finite};
 
 impl<'a, T: Real> Solver<'a, T> {
@@ -108,11 +108,11 @@ impl<'a, T: Real> Solver<'a, T> {
         let is_known =
             self.equation.force.terms.get(index).is_some_and(|term| !term.is_field_term());
         self.agree(require_finite(&[cos, sin]).and(require(is_known, Error::UnknownTerm)))?;
-        if let Some(term) = self.equation.force.terms.get_mut(index) {
-            term.coefficients = [cos, sin];
-        }
-        self.forget_history();
-        Ok(())
+        self.change(Change::Terms, |equation, _| {
+            equation.force.terms.get_mut(index).ok_or(Error::UnknownTerm)?.coefficients =
+                [cos, sin];
+            Ok(())
+        })
     }
 
     /// The number of terms, which is also the id of the next.
@@ -128,56 +128,40 @@ impl<'a, T: Real> Solver<'a, T> {
         amplitude: Amplitude<'a, T>,
     ) -> Result<TermId> {
         let finite = require_finite(&[omega, coefficients[0], coefficients[1]]);
-        let is_covered = !(self.is_split6() && matches!(amplitude, Amplitude::FieldTerm(_)));
-        let checks = finite.and(require(is_covered, Error::MethodWithoutFields));
+        let is_field_term = matches!(amplitude, Amplitude::FieldTerm(_));
+        let is_taken = self.config.method.traits().field_terms || !is_field_term;
+        let checks = finite.and(require(is_taken, Error::MethodWithoutFields));
         self.agree(checks.and(self.equation.force.room_for_term(profile, amplitude)))?;
-        if cfg!(feature = "callbacks") && matches!(amplitude, Amplitude::FieldTerm(_)) {
-            self.pay_owed_kick()?;
-        }
-        self.forget_history();
-        Ok(self.equation.force.add_term(profile, omega, coefficients, amplitude))
+        self.change(if is_field_term { Change::Shapes } else { Change::Terms }, |equation, _| {
+            Ok(equation.force.add_term(profile, omega, coefficients, amplitude))
+        })
     }
 
     fn add_shape(&mut self, has_array: bool, values: &[T], extent: Extent) -> Result<ProfileId> {
         self.admit(self.equation.force.shapes.count(), extent)?;
-        self.pay_owed_kick()?;
-        let Self { equation, spare, .. } = self;
-        equation.force.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
-        let (id, shape) = equation.force.add_profile(has_array);
-        equation.force.shapes.store(shape, extent, spare.psi);
-        Ok(id)
+        self.change(Change::NewProfile, |Equation { transformer, force, .. }, staged| {
+            force.shapes.stage(transformer, values, extent, staged)?;
+            let (id, shape) = force.add_profile(has_array);
+            force.shapes.store(shape, extent, staged);
+            Ok(id)
+        })
     }
 
     fn replace_shape(&mut self, shape: usize, values: &[T], extent: Extent) -> Result {
         self.admit(shape, extent)?;
-        self.pay_owed_kick()?;
-        let Self { equation, spare, .. } = self;
-        equation.force.shapes.stage(&mut equation.transformer, values, extent, spare.psi)?;
-        equation.force.shapes.store(shape, extent, spare.psi);
-        if let Scheme::Split6(Some(split6)) = &mut self.scheme {
-            split6.forget(shape);
-        }
-        self.forget_history();
-        Ok(())
-    }
-
-    fn is_split6(&self) -> bool {
-        cfg!(feature = "split6") && matches!(self.scheme, Scheme::Split6(_))
+        self.change(Change::Profile(shape), |Equation { transformer, force, .. }, staged| {
+            force.shapes.stage(transformer, values, extent, staged)?;
+            force.shapes.store(shape, extent, staged);
+            Ok(())
+        })
     }
 
     /// Checks that the scheme can take a profile of this `extent` as `shape`.
     fn admit(&self, shape: usize, extent: Extent) -> Result {
         let shapes = self.equation.force.shapes.all().iter().enumerate();
         let others = shapes.filter(|&(index, other)| index != shape && !other.extent.is_uniform);
-        let fits = !self.is_split6() || extent.is_uniform || others.count() < MAX_PROFILES;
+        let fits =
+            extent.is_uniform || others.count() < self.config.method.traits().varying_profiles;
         require(fits, Error::TooManyProfiles)
-    }
-
-    /// ψ″ jumps with the force, so what earlier steps found of it is void.
-    fn forget_history(&mut self) {
-        self.control.doubt();
-        if let Scheme::Xi3(xi3) = &mut self.scheme {
-            xi3.previous_step = 0.0;
-        }
     }
 }

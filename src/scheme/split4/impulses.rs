@@ -1,23 +1,22 @@
 //! Summing the strands into the coefficients of Split4's [kicks](Kick).
 //!
-//! A strand's mean over the step is A, and its rise B. With the [pair weights](crate::filon) D_0 and
-//! D_1, where n is the later strand of a pair and m the earlier, and impulses as the unit,
-//!
-//! d1 = h/2 Σ D_1\[A_n, A_m\] g′_n g_m,
-//!
-//! d0 = h/2 Σ (D_0\[A_n, A_m\] + D_1\[B_n, A_m\] + D_1\[B_m, A_n\]) g′_n g_m − γh (d1 − d1ᵀ)/2.
+//! d0 and d1 are the [sums over pairs](crate::scheme::weights), each pair times g′ of its later strand
+//! and g of its earlier one. With several laws that order matters, and damping adds −γh (d1 − d1ᵀ)/2
+//! to d0.
 //!
 //! S is the slow part of the impulse, and P = d0 − DhS′S the part of d0 that it does not explain.
 
 use crate::config::Config;
-use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS, NodeWeights, PairWeights};
-use crate::force::{Capacity, Force, Strand};
-use crate::scheme::Equation;
+use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS};
+use crate::force::{Capacity, Shapes, Strand};
+use crate::operator::Map;
 use crate::scheme::kick::{Kick, table_len};
-use crate::scheme::weights::Weights;
+use crate::scheme::weights::{AtNodes, Wave, Weights};
+use crate::scheme::{Equation, Prepared};
 use crate::simd::Float;
 use crate::slices::{item, part, part_mut, set_item};
-use crate::units::{Scale, Units};
+use crate::status::Result;
+use crate::units::Scale;
 use crate::workspace::Arena;
 
 /// D = D_0\[1, 1\] / 2, which is what impulses miss of a steady force.
@@ -35,11 +34,9 @@ macro_rules! with_count {
 }
 
 pub struct Impulses<'a, T> {
-    weights: Weights<'a>,
-    /// For each term, its pair weights summed over the strands of one shape.
-    pair_sums: &'a mut [PairWeights],
-    /// For each shape, its part of μ_0 to μ_3; before that, of d0 and d1 against one other shape.
-    sums: &'a mut [[f64; 4]],
+    pub weights: Weights<'a>,
+    /// For each shape, its part of μ_0 to μ_3.
+    sums: &'a mut [AtNodes<1>],
     /// The table of S and P, and the matrix of d1.
     drive: &'a mut [T],
     tilt: &'a mut [T],
@@ -54,10 +51,9 @@ pub struct Impulses<'a, T> {
 
 impl<'a, T: Float> Impulses<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config) -> Self {
-        let shapes = Capacity::new(config, LOBATTO_NODES.len()).shapes;
+        let shapes = Capacity::new(config).shapes;
         Self {
             weights: Weights::new(arena, config),
-            pair_sums: arena.zeros(config.max_terms),
             sums: arena.zeros(shapes),
             drive: arena.zeros(table_len(shapes)),
             tilt: arena.zeros(shapes * shapes),
@@ -69,74 +65,51 @@ impl<'a, T: Float> Impulses<'a, T> {
         }
     }
 
-    /// For a step of `h`, whose strands have been expressed in `units`.
-    pub fn sum(&mut self, equation: &Equation<T>, units: Units, h: f64) {
-        with_count!(equation.force.shapes.count(), |shapes| self
-            .sum_for(shapes, equation, units, h));
-    }
-
-    #[inline(always)]
-    fn sum_for(
-        &mut self,
-        shapes: usize,
-        Equation { force, dispersion, .. }: &Equation<T>,
-        units: Units,
-        h: f64,
-    ) {
-        self.weights.prepare(&force.terms, h);
-        let reach = h / units.time();
-        (self.shapes, self.unit, self.steady) = (shapes, units.psi, STEADY * reach);
+    pub fn sum(&mut self, equation: &Equation<T>, step: &Prepared<T>) {
+        let Equation { force, dispersion, .. } = equation;
+        (self.shapes, self.unit) = (force.shapes.count(), step.units.psi);
+        (self.steady, self.is_driven) = (STEADY * step.reach, force.fastest > 0.0);
         self.is_linear = force.shapes.is_linear();
-        self.is_driven = force.terms.iter().any(|term| term.frequency.omega != 0.0);
-
-        for shape in 0..shapes {
-            self.sum_pairs(shapes, force, shape, reach);
-        }
-        let sums = part_mut(self.sums, 0, shapes);
-        sums.fill([0.0; 4]);
-        for strand in force.strands.iter() {
-            let NodeWeights { cos, sin } = self.weights.nodes(strand.term.into());
-            let impulse =
-                |i: usize| strand.envelope()[i] * (strand.cos * cos[i] + strand.sin * sin[i]);
-            if let Some(sum) = sums.get_mut(usize::from(strand.shape)) {
-                *sum = core::array::from_fn(|i| sum[i] + impulse(i));
-            }
-        }
-        self.separate(shapes, if dispersion.is_damped() { dispersion.damping * h } else { 0.0 });
+        with_count!(self.shapes, |shapes| {
+            self.sum_strands(shapes, &force.strands, step.reach);
+            self.separate(shapes, dispersion.damping * step.h);
+        });
     }
 
-    /// Fills row `q` of both tables with the pairs whose earlier strand has that shape.
+    /// Fills in μ_i, S, d0 and d1, for a step of `h` in the units of the strands.
     #[inline(always)]
-    fn sum_pairs(&mut self, shapes: usize, force: &Force<T>, q: usize, h: f64) {
-        let (responses, mut slow) = (part_mut(self.pair_sums, 0, force.terms.len()), 0.0);
-        responses.fill([0.0; 4]);
-        for earlier in force.strands.iter().filter(|strand| usize::from(strand.shape) == q) {
-            let (cos, sin) = (mean(earlier) * earlier.cos, mean(earlier) * earlier.sin);
-            for (sum, pair) in responses.iter_mut().zip(self.weights.pairs(earlier.term.into())) {
-                *sum = core::array::from_fn(|k| sum[k] + pair[k] * [cos, sin][k % 2]);
+    fn sum_strands(&mut self, shapes: usize, strands: &[Strand], h: f64) {
+        let sums = part_mut(self.sums, 0, shapes);
+        let (drive, tilt) =
+            (part_mut(self.drive, 0, table_len(shapes)), part_mut(self.tilt, 0, shapes * shapes));
+        sums.fill(Default::default());
+        drive.fill(T::ZERO);
+        tilt.fill(T::ZERO);
+        let add = |table: &mut [T], slot, value| {
+            set_item(table, slot, item(table, slot) + T::from_f64(value))
+        };
+        let envelope = |strand: &Strand| strand.envelope().map(|value| [value]);
+        let wave = |strand: &Strand| {
+            let shape = if shapes == 1 { 0 } else { strand.shape.into() };
+            Wave::new(strand.term.into(), shape, [[strand.cos], [strand.sin]], &envelope(strand))
+        };
+
+        for (strand, wave) in strands.iter().map(|strand| (strand, wave(strand))) {
+            if let Some(sums) = sums.get_mut(wave.group) {
+                self.weights.add_impulses(&wave, &envelope(strand), sums);
             }
             // The weight 6 (¼ − u²) is a multiple of the inner nodes' mean Lagrange polynomial.
-            slow += cos * self.weights.nodes(earlier.term.into()).cos[1] / LOBATTO_WEIGHTS[1];
+            let slowness = self.weights.nodes(wave.term).cos[1] * (1.0 / LOBATTO_WEIGHTS[1]);
+            add(drive, wave.group * (shapes + 1), wave.mean[0] * strand.cos * slowness);
         }
-
-        let sums = part_mut(self.sums, 0, shapes);
-        sums.fill([0.0; 4]);
-        for later in force.strands.iter() {
-            let response = item(responses, later.term.into());
-            let level = h * later.cos * response[0] + h * later.sin * response[1];
-            let tilt = h * later.sin * response[2] + h * later.cos * response[3];
-            if let Some([d0, d1, ..]) = sums.get_mut(usize::from(later.shape)) {
-                let [first, .., last] = later.envelope();
-                *d0 += 0.5 * mean(later) * level + (last - first) * tilt;
-                *d1 += 0.5 * mean(later) * tilt;
-            }
-        }
-        let row = q * (shapes + 1);
-        set_item(self.drive, row, T::from_f64(slow));
-        for (p, &[d0, d1, ..]) in sums.iter().enumerate() {
-            set_item(self.drive, row + 1 + p, T::from_f64(d0));
-            set_item(self.tilt, q * shapes + p, T::from_f64(d1));
-        }
+        self.weights.add_pairs(
+            strands.iter().map(wave),
+            #[inline(always)]
+            |p, q, [[d0], [d1]]| {
+                add(drive, q * (shapes + 1) + 1 + p, h * d0);
+                add(tilt, q * shapes + p, h * d1);
+            },
+        );
     }
 
     /// Turns the sums of d0 into P, for the product γh. Linear laws fold both tables onto p ≤ q.
@@ -182,6 +155,15 @@ impl<'a, T: Float> Impulses<'a, T> {
         self.steady * slow(q) * slow(p)
     }
 
+    /// The four kicks where they are numbers. It overwrites `table`.
+    pub fn maps(&self, shapes: &Shapes<T>, table: &mut [T]) -> Result<[Map<T>; 4]> {
+        let mut maps = [[[T::ZERO; 2]; 2]; 4];
+        for (node, map) in maps.iter_mut().enumerate() {
+            map[1][0] = self.kick(node, false, table).factor(shapes)?;
+        }
+        Ok(maps)
+    }
+
     /// The kick at `node`. Its table is written to `table`, or added to it if it `is_merged`.
     #[inline]
     pub fn kick<'k>(&'k self, node: usize, is_merged: bool, table: &'k mut [T]) -> Kick<'k, T> {
@@ -204,7 +186,7 @@ impl<'a, T: Float> Impulses<'a, T> {
         };
         for q in 0..shapes {
             let row = q * (shapes + 1);
-            add(row, item(&item(self.sums, q), node));
+            add(row, item(&item(self.sums, q), node)[0]);
             for p in 0..shapes {
                 if self.is_linear() && p > q {
                     add(row + 1 + p, 0.0);
@@ -221,10 +203,4 @@ impl<'a, T: Float> Impulses<'a, T> {
         let drive = part(self.drive, 0, if has_drive { table_len(shapes) } else { 0 });
         Kick { drive, drive_weight: T::from_f64(0.5 * self.steady), ..Kick::new(table, self.unit) }
     }
-}
-
-#[inline]
-fn mean(strand: &Strand) -> f64 {
-    let [first, second, third, last] = strand.envelope();
-    LOBATTO_WEIGHTS[0] * (first + last) + LOBATTO_WEIGHTS[1] * (second + third)
 }

@@ -14,133 +14,101 @@
 
 mod impulses;
 
+use core::mem::replace;
+
 use self::impulses::Impulses;
-use super::kick::{Kick, table_len};
-use super::state::blocks;
-use super::{Equation, Form, State};
+use super::{Equation, Form, Prepared, Transit};
 use crate::config::Config;
-use crate::control::Accuracy;
-use crate::filon::LOBATTO_NODES;
-use crate::force::Interval;
-use crate::operator::{Dispersion, Drift, Flow};
+use crate::force::Term;
 use crate::parallel::Tally;
 use crate::simd::Float;
-use crate::slices::{copy, part_mut};
 use crate::status::{Failure, Result};
 use crate::transform::Leg;
-use crate::units::Units;
 use crate::workspace::Arena;
 
-pub const ACCURACY: Accuracy =
-    Accuracy { order: 4, constant: 2e-3, rounding: 0.0, lacks_drive_term: false };
+/// The drifts between an end and an inner node, and between the inner nodes.
+const OUTER: usize = 0;
+const INNER: usize = 1;
 
 pub struct Split4<'a, T> {
-    /// Between an end and an inner node, and between the inner nodes.
-    drifts: [Drift<'a, T>; 2],
     impulses: Impulses<'a, T>,
 }
 
 impl<'a, T: Float> Split4<'a, T> {
-    pub fn new(arena: &mut Arena<'a>, config: &Config, eigenvalues: usize) -> Self {
-        Self {
-            drifts: [(); 2].map(|()| Drift::new(arena, eigenvalues, config.is_damped())),
-            impulses: Impulses::new(arena, config),
-        }
+    pub fn new(arena: &mut Arena<'a>, config: &Config) -> Self {
+        Self { impulses: Impulses::new(arena, config) }
     }
 
-    /// Steps from `from` into `to`, or within `to` if there is no `from`.
+    pub fn tabulate(&mut self, terms: &[Term<T>], h: f64) {
+        self.impulses.weights.prepare(terms, h);
+    }
+
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
-        interval: Interval,
-        mut from: Option<&mut State<T>>,
-        to: &mut State<T>,
+        step: &Prepared<T>,
+        mut states: Transit<T>,
     ) -> Result {
-        let (source, h) = (from.as_deref().unwrap_or(to), interval.h);
-        let units = equation.sample(interval, &LOBATTO_NODES, source)?;
-        let is_uniform = equation.force.is_uniform();
-        if source.form == Form::Points || source.units != units || is_uniform && source.is_owed() {
-            from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
-            to.settle_as_modes(equation, units)?;
+        self.impulses.sum(equation, step);
+        if step.is_uniform {
+            states.begin(equation, step.units, Form::Modes)?;
+            let maps = self.impulses.maps(&equation.force.shapes, states.to.owed_table)?;
+            return states.step_each_mode(equation, step, [OUTER, INNER, OUTER], maps);
         }
-        to.units = units;
+        states.begin(equation, step.units, Form::OwingKick)?;
+        states.source().send(&mut equation.transformer);
 
-        let [u0, u1, u2, _] = LOBATTO_NODES;
-        for (drift, share) in self.drifts.iter_mut().zip([u1 - u0, u2 - u1]) {
-            drift.prepare(&equation.dispersion, &mut equation.transformer.pool, h * share);
-        }
-        self.impulses.sum(equation, units, h);
-
-        match is_uniform {
-            true => self.among_modes(equation, from, to),
-            false => self.through_points(equation, from, to),
-        }
+        let impulses = &self.impulses;
+        let mut walk = Walk { equation, step, impulses, states, failure: Failure::default() };
+        walk.kick(0);
+        walk.drift(OUTER, false);
+        walk.kick(1);
+        walk.drift(INNER, false);
+        walk.kick(2);
+        let squares = walk.drift(OUTER, true);
+        walk.owe(3, squares)
     }
+}
 
-    #[inline(always)]
-    fn flows<'f>(&'f self, dispersion: &'f Dispersion<T>, units: Units) -> [Flow<'f, T>; 2] {
-        [self.drifts[0].flow(dispersion, units), self.drifts[1].flow(dispersion, units)]
-    }
+/// One step. Between its moves, ψ or a kick's impulse is on its way through the transform.
+struct Walk<'w, 'e, 'p, 'i, 'a, T> {
+    equation: &'w mut Equation<'e, T>,
+    step: &'w Prepared<'p, T>,
+    impulses: &'w Impulses<'i, T>,
+    states: Transit<'w, 'a, T>,
+    failure: Failure,
+}
 
-    fn through_points(
-        &self,
-        equation: &mut Equation<T>,
-        mut from: Option<&mut State<T>>,
-        to: &mut State<T>,
-    ) -> Result {
-        let Equation { transformer, dispersion, force, .. } = equation;
-        let (path, shapes, failure) = (dispersion.path, &force.shapes, Failure::default());
-        let flows = self.flows(dispersion, to.units);
-        let mut squares = Tally::default();
-
-        // The table that the new state will be owed holds each kick in turn, starting with the old.
-        let (len, form) = (table_len(shapes.count()), from.as_deref().unwrap_or(to).form);
-        from.as_deref().unwrap_or(to).send(transformer);
-        from.as_deref().inspect(|from| copy(from.owed().table, part_mut(to.owed_table, 0, len)));
-        for node in 0..3 {
-            let is_merged = node == 0 && form == Form::OwingKick;
-            let mut kick = self.impulses.kick(node, is_merged, to.owed_table);
-            if node == 0 && form == Form::OwingImpulse {
-                kick.impulse = from.as_deref().map_or(&*to.owed_impulse, |from| from.owed_impulse);
-            }
-            transformer.visit_points(Leg::Return, &|block, [psi], _| {
-                failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
-            });
-
-            let (flow, target, source) =
-                (&flows[node % 2], to.shared(), from.take().map(State::shared));
-            squares = transformer.visit_modes(Leg::Return, &|block, [impulse], tally| {
-                let states = blocks(source.as_ref(), &target, block);
-                flow.kick_and_advance(block, impulse, states, (node == 2).then_some(tally));
-            });
+impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
+    /// Replaces ψ at the points by the kick at `node`, together with any that the state is owed.
+    #[inline]
+    fn kick(&mut self, node: usize) {
+        let (Equation { transformer, force, .. }, to) = (&mut *self.equation, &mut *self.states.to);
+        let mut kick = self.impulses.kick(node, to.form == Form::OwingKick, to.owed_table);
+        if replace(&mut to.form, Form::Modes) == Form::OwingImpulse {
+            kick.impulse = to.owed_impulse;
         }
-        self.impulses.kick(3, false, to.owed_table);
-        (to.form, to.ticket) = (Form::OwingKick, transformer.ticket());
-
-        equation.finish(to, squares, failure.outcome())
-    }
-
-    /// The same where the kicks are numbers.
-    fn among_modes(
-        &self,
-        equation: &mut Equation<T>,
-        from: Option<&mut State<T>>,
-        to: &mut State<T>,
-    ) -> Result {
-        let Equation { transformer, dispersion, force, .. } = equation;
-        let mut maps = [[[T::ZERO; 2]; 2]; 4];
-        for (node, map) in maps.iter_mut().enumerate() {
-            map[1][0] =
-                Kick::factor(&self.impulses.kick(node, false, to.owed_table), &force.shapes)?;
-        }
-        let [outer, inner] = self.flows(dispersion, to.units);
-        let (target, source) = (to.shared(), from.map(State::shared));
-        let squares = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
-            let states = blocks(source.as_ref(), &target, block);
-            Flow::alternate(&[outer, inner, outer], &maps, block, states, tally);
+        let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
+        transformer.visit_points(Leg::Return, &|block, [psi], _| {
+            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
         });
-        (to.form, to.ticket) = (Form::Modes, Default::default());
+    }
 
-        equation.finish(to, squares, Ok(()))
+    /// Adds that impulse to ψ′, and drifts. If it `is_last`, it sums the squares of the state.
+    #[inline]
+    fn drift(&mut self, index: usize, is_last: bool) -> Tally {
+        let Equation { transformer, dispersion, .. } = &mut *self.equation;
+        let (flow, ends) = (self.step.flow(index, dispersion), self.states.ends());
+        transformer.visit_modes(Leg::Return, &|block, [impulse], tally| {
+            flow.kick_and_advance(block, impulse, ends.both(block), is_last.then_some(tally));
+        })
+    }
+
+    /// Ends the step, and leaves the kick at `node` to the next.
+    fn owe(self, node: usize, squares: Tally) -> Result {
+        let to = self.states.to;
+        self.impulses.kick(node, false, to.owed_table);
+        (to.form, to.ticket) = (Form::OwingKick, self.equation.transformer.ticket());
+        self.equation.finish(to, squares, self.failure.outcome())
     }
 }

@@ -2,12 +2,11 @@
 //!
 //! Time is in units of the step, from its middle. Each lane of a vector is a point of its own.
 
-use super::series::Series;
+use super::series::{Impulse, Series};
 use super::train::{IMPULSES, TIMES};
 use crate::simd::Vector;
 
-/// An impulse of Split4 is linear and quadratic in the mass, and a product of two is the rest.
-pub type Impulse<V> = Series<V, 1, 2>;
+/// Of two impulses.
 type Product<V> = Series<V, 2, 3>;
 
 /// The times T_i of the coarse train.
@@ -212,8 +211,8 @@ impl<V: Vector> Mode<V> {
     #[inline(always)]
     fn squeeze(&mut self, q: Series<V>, kappa: Series<V>) {
         let even = Series::<V>::default().add_product(q, 0.5 * q);
-        let [shrink, stretch] = either_side(even, q.add_product(even, 0.5 * q));
-        self.v = self.v.add_product(stretch, self.v);
+        let [shrink, swell] = either_side(even, q.add_product(even, 0.5 * q));
+        self.v = self.v.add_product(swell, self.v);
         self.kick(kappa);
         self.excess = (self.excess + shrink).add_product(shrink, self.excess);
     }

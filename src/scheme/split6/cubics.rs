@@ -9,9 +9,10 @@
 use super::compress::{Coefficients, compress};
 use super::series::DEGREE;
 use super::train::Train;
-use super::variables::{MAX_PROFILES, Variables, pair, triple};
+use super::variables::{Variables, pair, triple};
 use crate::config::Config;
 use crate::force::Strand;
+use crate::method::SPLIT6_PROFILES;
 use crate::simd::{Float, MAX_LANES, Path, Vector, dispatch};
 use crate::slices::{item, part, set_item};
 use crate::units::{Scale, Scaled};
@@ -176,7 +177,7 @@ fn probe<V: Vector<Scalar = f64>>(
     let (first, last) = (variables.first, variables.last());
     let mut next = [first; 3];
     while next[0] <= last {
-        let (mut points, mut slots) = ([[0.0; LANES]; MAX_PROFILES + 1], [usize::MAX; LANES]);
+        let (mut points, mut slots) = ([[0.0; LANES]; SPLIT6_PROFILES + 1], [usize::MAX; LANES]);
         for (lane, slot) in slots.iter_mut().enumerate().take(V::LANES) {
             let [p, q, r] = next;
             let lower = if q == r { -1.0 } else { 1.0 };
@@ -189,7 +190,7 @@ fn probe<V: Vector<Scalar = f64>>(
                 break;
             }
         }
-        let mut b = [V::default(); MAX_PROFILES + 1];
+        let mut b = [V::default(); SPLIT6_PROFILES + 1];
         b.iter_mut()
             .zip(&points)
             .take(last + 1)

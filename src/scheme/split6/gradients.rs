@@ -5,9 +5,10 @@
 
 use core::ops::Range;
 
-use super::variables::{MAX_PROFILES, Variables, pair};
+use super::variables::{Variables, pair};
 use crate::config::{Axis, Config};
 use crate::force::Shapes;
+use crate::method::SPLIT6_PROFILES;
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{divide, item, part, part_mut, tail_mut};
 use crate::transform::Transformer;
@@ -22,7 +23,7 @@ pub struct Gradients<'a, T> {
     arrays: &'a mut [T],
     stride: usize,
     /// The shape that each variable had when its arrays were made, unless it has changed since.
-    made_from: [Option<u16>; MAX_PROFILES],
+    made_from: [Option<u16>; SPLIT6_PROFILES],
 }
 
 impl<'a, T: Float> Gradients<'a, T> {
@@ -33,7 +34,7 @@ impl<'a, T: Float> Gradients<'a, T> {
             axes: config.with_unit_wavenumbers().axes,
             arrays: arena.array(pair(profiles, 0).saturating_mul(stride)),
             stride,
-            made_from: [None; MAX_PROFILES],
+            made_from: [None; SPLIT6_PROFILES],
         }
     }
 

@@ -4,8 +4,9 @@ use core::cell::Cell;
 
 use super::cubics::{Cubics, KAPPA, Q, RHO, Row};
 use super::gradients::Gradients;
-use super::variables::{MAX_PROFILES, Variables, pair, triple};
+use super::variables::{Variables, pair, triple};
 use crate::force::Shapes;
+use crate::method::SPLIT6_PROFILES;
 use crate::number::Number;
 use crate::operator::Map;
 use crate::parallel::Tally;
@@ -64,12 +65,12 @@ impl<T: Float> Maps<'_, '_, '_, T> {
     pub fn uniform(cubics: &Cubics<T>) -> [Map<T>; 4] {
         let (row, one) = (item(cubics.rows(), 0), T::from_f64(1.0));
         let [k0, k3, rho0, rho1] = [row[KAPPA], row[KAPPA + 3], row[RHO], row[RHO + 1]];
-        let ([shrink0, stretch0], [shrink1, stretch1]) = (squeeze(row[Q]), squeeze(row[Q + 1]));
+        let ([shrink0, swell0], [shrink1, swell1]) = (squeeze(row[Q]), squeeze(row[Q + 1]));
         [
-            [[shrink0, -rho0 * (one + shrink0)], [k0, stretch0 - k0 * rho0]],
+            [[shrink0, -rho0 * (one + shrink0)], [k0, swell0 - k0 * rho0]],
             [[T::ZERO; 2], [row[KAPPA + 1], T::ZERO]],
             [[T::ZERO; 2], [row[KAPPA + 2], T::ZERO]],
-            [[shrink1 - rho1 * k3, -rho1 * (one + stretch1)], [k3, stretch1]],
+            [[shrink1 - rho1 * k3, -rho1 * (one + swell1)], [k3, swell1]],
         ]
     }
 }
@@ -86,7 +87,7 @@ fn squeeze<V: Vector>(q: V) -> [V; 2] {
 struct Local<'l, V: Vector, const P: usize> {
     count: usize,
     rows: &'l [Row<V::Scalar>],
-    profiles: [&'l [Pair<V>]; MAX_PROFILES],
+    profiles: [&'l [Pair<V>]; SPLIT6_PROFILES],
 }
 
 impl<'l, V: Vector, const P: usize> Local<'l, V, P> {
@@ -94,7 +95,7 @@ impl<'l, V: Vector, const P: usize> Local<'l, V, P> {
     #[inline(always)]
     fn new(maps: &'l Maps<V::Scalar>, offset: usize, len: usize) -> Option<Self> {
         let count = if P == ANY { maps.variables.last() } else { P };
-        let mut profiles = [&[][..]; MAX_PROFILES];
+        let mut profiles = [&[][..]; SPLIT6_PROFILES];
         for (profile, &shape) in profiles.iter_mut().zip(maps.variables.shapes().get(..count)?) {
             *profile = Pair::view(maps.shapes.values(shape.into(), offset)).get(..len)?;
         }
@@ -186,13 +187,13 @@ fn at_end<V: Vector, const P: usize>(
             kappa = kappa.add_scaled(V::splat(item(g, end)), Pair::new(limited(re), limited(im)));
         }
         let (re, im) = (squeeze(q.re), squeeze(q.im));
-        let (shrink, stretch) = (Pair::new(re[0], im[0]), Pair::new(re[1], im[1]));
+        let (shrink, swell) = (Pair::new(re[0], im[0]), Pair::new(re[1], im[1]));
 
         let (mut u, mut v) = (from.0.get(), from.1.get());
         if end == 0 {
             u = u.sub_each(rho, v);
         }
-        (u, v) = (u.add_each(shrink, u), v + kappa.times_each(u).add_each(stretch, v));
+        (u, v) = (u.add_each(shrink, u), v + kappa.times_each(u).add_each(swell, v));
         if end == 1 {
             u = u.sub_each(rho, v);
             squares = [squares[0].add_each(u, u), squares[1].add_each(v, v)];

@@ -21,151 +21,94 @@ mod series;
 mod train;
 mod variables;
 
-use core::cell::Cell;
-
 use self::cubics::Cubics;
 use self::gradients::Gradients;
 use self::maps::Maps;
-pub use self::variables::MAX_PROFILES;
 use self::variables::Variables;
-use super::{Equation, Form, State};
+use super::{Equation, Form, Prepared, Transit};
 use crate::config::Config;
-use crate::control::Accuracy;
-use crate::force::Interval;
-use crate::operator::{Drift, Flow};
-use crate::parallel::{Block, Shared};
+use crate::force::{Force, Interval, Term};
+use crate::method::SPLIT6_PROFILES;
 use crate::simd::Float;
 use crate::slices::cells;
 use crate::status::Result;
-use crate::transform::{Leg, Sizes};
+use crate::transform::{Leg, Sizes, Transformer};
 use crate::units::Scaled;
 use crate::workspace::Arena;
 
-pub const ACCURACY: Accuracy =
-    Accuracy { order: 6, constant: 1e-6, rounding: 2.0, lacks_drive_term: true };
-
 pub struct Split6<'a, T> {
-    drift: Drift<'a, T>,
+    variables: Variables,
     cubics: Cubics<'a, T>,
-    gradients: Gradients<'a, T>,
+    pub gradients: Gradients<'a, T>,
 }
 
 impl<'a, T: Float> Split6<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
-        let profiles = config.max_profiles.min(MAX_PROFILES);
+        let profiles = config.max_profiles.min(SPLIT6_PROFILES);
         Self {
-            drift: Drift::new(arena, sizes.eigenvalues, false),
+            variables: Variables::default(),
             cubics: Cubics::new(arena, config, profiles),
             gradients: Gradients::new(arena, config, profiles, sizes.points),
         }
     }
 
-    /// Notes that `shape` is getting new values.
-    pub fn forget(&mut self, shape: usize) {
-        self.gradients.forget(shape);
+    /// Samples the force at the times of the fine train.
+    pub fn sample(
+        &mut self,
+        transformer: &mut Transformer<T>,
+        force: &mut Force<T>,
+        interval: Interval,
+    ) -> Result {
+        self.variables = Variables::of(force);
+        force.sample_densely(transformer, interval, &train::TIMES, self.cubics.train.envelopes)
     }
 
-    /// Steps from `from` into `to`. Without a `from` it takes a further step within `to`.
+    pub fn tabulate(&mut self, terms: &[Term<T>], h: f64) {
+        self.cubics.train.tabulate(terms, h);
+    }
+
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
-        interval: Interval,
-        mut from: Option<&mut State<T>>,
-        to: &mut State<T>,
+        step: &Prepared<T>,
+        mut states: Transit<T>,
     ) -> Result {
-        let (Equation { transformer, force, .. }, h) = (&mut *equation, interval.h);
-        let envelopes = &mut *self.cubics.train.envelopes;
-        force.sample_densely(transformer, interval, &train::TIMES, envelopes)?;
-        let variables = Variables::of(force);
-        if from.is_some() && !self.gradients.are_current(&variables) {
-            self.gradients.renew(transformer, &force.shapes, &variables, [to.psi, to.dpsi]);
+        let (Self { variables, cubics, gradients }, force) = (self, &equation.force);
+        let h = Scaled::new(step.h);
+        cubics.find(equation.dispersion.path, &force.strands, variables, h / step.units.time());
+        if step.is_uniform {
+            states.begin(equation, step.units, Form::Modes)?;
+            return states.step_each_mode(equation, step, [0; 3], Maps::uniform(cubics));
         }
-
-        let source = from.as_deref().unwrap_or(to);
-        let (units, is_uniform) = (equation.express(h, source), equation.force.is_uniform());
-        let form = if is_uniform { Form::Modes } else { Form::Points };
-        if source.form != form || source.units != units {
-            from.take().inspect(|from| to.copy_from(&mut equation.transformer.pool, from));
-            match is_uniform {
-                true => to.settle_as_modes(equation, units)?,
-                false => to.settle_as_points(equation, units)?,
-            }
+        if states.from.is_some() && !gradients.are_current(variables) {
+            let scratch = [&mut *states.to.psi, states.to.dpsi];
+            gradients.renew(&mut equation.transformer, &force.shapes, variables, scratch);
         }
-        (to.form, to.units, to.ticket) = (form, units, Default::default());
+        states.begin(equation, step.units, Form::Points)?;
 
         let Equation { transformer, dispersion, force, .. } = equation;
-        self.drift.prepare(dispersion, &mut transformer.pool, h / 3.0);
-        self.cubics.train.prepare(&force.terms, h);
-        let reach = Scaled::new(h) / units.time();
-        self.cubics.find(dispersion.path, &force.strands, &variables, reach);
-        match is_uniform {
-            true => self.among_modes(equation, from, to),
-            false => self.through_points(equation, h, &variables, from, to),
-        }
-    }
-
-    fn through_points(
-        &self,
-        equation: &mut Equation<T>,
-        h: f64,
-        variables: &Variables,
-        from: Option<&mut State<T>>,
-        to: &mut State<T>,
-    ) -> Result {
-        let dispersion = equation.dispersion;
-        let (path, units) = (dispersion.path, to.units);
-        let travel = T::from_f64(dispersion.squared(Scaled::new(h))[0]);
-        let flow = self.drift.flow(&dispersion, units);
-        let (target, source) = (to.shared(), from.map(State::shared));
-
-        let Equation { transformer, force, .. } = equation;
-        let (cubics, gradients, shapes) = (&self.cubics, &self.gradients, &force.shapes);
-        let maps = Maps { path, cubics, variables, shapes, gradients, travel };
+        let (path, travel) = (dispersion.path, T::from_f64(dispersion.squared(h)[0]));
+        let maps = Maps { path, cubics, variables, shapes: &force.shapes, gradients, travel };
+        let (flow, ends) = (step.flow(0, dispersion), states.ends());
         transformer.visit_points(Leg::Depart, &|block, [u, v], _| {
-            let from = held(source.as_ref().unwrap_or(&target), block);
-            maps.start(block.offset(), from, [cells(u), cells(v)]);
+            maps.start(block.offset(), ends.both(block)[0], [cells(u), cells(v)]);
         });
-
         // The new state's arrays hold the modes, while only u goes to the points and back.
         transformer.visit_modes(Leg::Narrow, &|block, modes, _| {
-            flow.advance_and_keep(block, modes, held(&target, block));
+            flow.advance_and_keep(block, modes, ends.to(block));
         });
         transformer.visit_points(Leg::Return, &|block, [u], _| maps.kick(1, block.offset(), u));
         transformer.visit_modes(Leg::Return, &|block, [impulse], _| {
-            flow.kick_and_advance(block, impulse, [held(&target, block); 2], None);
+            flow.kick_and_advance(block, impulse, [ends.to(block); 2], None);
         });
         transformer.visit_points(Leg::Return, &|block, [u], _| maps.kick(2, block.offset(), u));
         transformer.visit_modes(Leg::Widen, &|block, [u, v], _| {
-            let from = held(&target, block);
-            flow.kick_and_advance(block, u, [from, [from[0], cells(v)]], None);
+            let held = ends.to(block);
+            flow.kick_and_advance(block, u, [held, [held[0], cells(v)]], None);
         });
-
         let squares = transformer.visit_points(Leg::Arrive, &|block, [u, v], tally| {
-            maps.finish(block.offset(), [cells(u), cells(v)], held(&target, block), tally);
+            maps.finish(block.offset(), [cells(u), cells(v)], ends.to(block), tally);
         });
-        equation.finish(to, squares, Ok(()))
+        equation.finish(states.to, squares, Ok(()))
     }
-
-    /// The same where the maps are matrices of numbers.
-    fn among_modes(
-        &self,
-        equation: &mut Equation<T>,
-        from: Option<&mut State<T>>,
-        to: &mut State<T>,
-    ) -> Result {
-        let flows = [self.drift.flow(&equation.dispersion, to.units); 3];
-        let (maps, transformer) = (Maps::uniform(&self.cubics), &mut equation.transformer);
-        let (target, source) = (to.shared(), from.map(State::shared));
-        let squares = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
-            let states = [held(source.as_ref().unwrap_or(&target), block), held(&target, block)];
-            Flow::alternate(&flows, &maps, block, states, tally);
-        });
-        equation.finish(to, squares, Ok(()))
-    }
-}
-
-/// A block of both arrays of a state.
-#[inline(always)]
-fn held<'b, T>([u, v]: &'b [Shared<T>; 2], block: &'b Block) -> [&'b [Cell<T>]; 2] {
-    [u.cells(block), v.cells(block)]
 }

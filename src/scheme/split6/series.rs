@@ -13,6 +13,9 @@ pub const DEGREE: usize = 3;
 #[derive(Clone, Copy, Default)]
 pub struct Series<V, const LOW: usize = 1, const HIGH: usize = DEGREE>([V; DEGREE]);
 
+/// An impulse of Split4 is linear and quadratic in the mass.
+pub type Impulse<V> = Series<V, 1, 2>;
+
 impl<V: Vector, const LOW: usize, const HIGH: usize> Series<V, LOW, HIGH> {
     #[inline(always)]
     pub fn from_terms(term: impl Fn(usize) -> V) -> Self {

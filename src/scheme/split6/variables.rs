@@ -4,15 +4,13 @@
 //! or less is one product b_p b_q b_r with p ≥ q ≥ r.
 
 use crate::force::Force;
+use crate::method::SPLIT6_PROFILES;
 use crate::simd::Float;
-
-/// The most profiles that vary in space. The work at a point grows as the cube of their number.
-pub const MAX_PROFILES: usize = 8;
 
 /// The shapes that vary in space and have a term, which are the variables from 1 on.
 #[derive(Clone, Copy, Default)]
 pub struct Variables {
-    shapes: [u16; MAX_PROFILES],
+    shapes: [u16; SPLIT6_PROFILES],
     count: usize,
     /// The first variable that has a term.
     pub first: usize,
@@ -42,7 +40,7 @@ impl Variables {
     /// The last variable, which is also how many vary.
     #[inline(always)]
     pub fn last(&self) -> usize {
-        self.count.min(MAX_PROFILES)
+        self.count.min(SPLIT6_PROFILES)
     }
 
     /// The variable that stands for `shape`.

@@ -13,7 +13,7 @@ use self::frame::Writer;
 use super::{Solver, Statistics};
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scheme::{Form, Scheme, table_len};
+use crate::scheme::{Form, table_len};
 use crate::slices::part;
 use crate::status::{Error, Result, require};
 use crate::units::{Factor, Units};
@@ -37,8 +37,8 @@ impl<T: Real> Solver<'_, T> {
     fn saved_lens(&self) -> [usize; 3] {
         let (sizes, force) = (self.equation.transformer.sizes, &self.equation.force);
         let table = table_len(force.shapes.count()).min(self.state.owed_table.len());
-        match self.scheme {
-            Scheme::Xi3(_) => [sizes.caller, 0, 0],
+        match self.scheme.history() {
+            Some(_) => [sizes.caller, 0, 0],
             _ if force.has_field_terms() => [0, sizes.either(), sizes.points],
             _ => [0, sizes.either(), table],
         }
@@ -72,8 +72,8 @@ impl<T: Real> Solver<'_, T> {
             writer.integer(fact.bits());
             Ok(())
         });
-        let (previous_rate, previous_step, amplification) = match &self.scheme {
-            Scheme::Xi3(xi3) => (&*xi3.previous_rate, xi3.previous_step, xi3.amplification),
+        let (previous_rate, previous_step, amplification) = match self.scheme.history() {
+            Some(history) => (&*history.dpsi, history.step, history.amplification),
             _ => (&[][..], 0.0, 1.0),
         };
         for number in [self.time.high, self.time.low, previous_step, amplification] {

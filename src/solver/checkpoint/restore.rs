@@ -7,7 +7,7 @@ use super::frame::{self, Array, Reader};
 use crate::clock::Wide;
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scheme::{Form, Scheme, State};
+use crate::scheme::{Form, State};
 use crate::solver::{Solver, Statistics};
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
@@ -53,10 +53,10 @@ impl<T: Real> Solver<'_, T> {
             equation.measure(spare)?;
         }
         swap(&mut self.state, &mut self.spare);
-        if let Scheme::Xi3(xi3) = &mut self.scheme {
+        if let Some(history) = self.scheme.history_mut() {
             let transformer = &self.equation.transformer;
-            transformer.import_field(xi3.previous_rate, |index| saved.previous_rate.get(index));
-            (xi3.previous_step, xi3.amplification) = (saved.previous_step, saved.amplification);
+            transformer.import_field(history.dpsi, |index| saved.previous_rate.get(index));
+            (history.step, history.amplification) = (saved.previous_step, saved.amplification);
         }
         (self.time, self.statistics, self.control.controller) =
             (saved.time, saved.statistics, saved.controller);
@@ -76,12 +76,13 @@ impl<T: Real> Solver<'_, T> {
             rejections: reader.integer()?,
             transforms: reader.integer()?,
         };
-        let form = match (reader.integer()?, &self.scheme) {
-            (0, _) => Form::Points,
-            (_, Scheme::Xi3(_)) => return Err(Error::CheckpointDamaged),
-            (1, _) => Form::Modes,
-            (2, Scheme::Split4(_)) => Form::OwingKick,
-            (3, Scheme::Split4(_)) if self.equation.force.has_field_terms() => Form::OwingImpulse,
+        let (has_working_state, owes_kick) =
+            (self.scheme.history().is_none(), self.config.method.traits().owes_kick);
+        let form = match reader.integer()? {
+            0 => Form::Points,
+            1 if has_working_state => Form::Modes,
+            2 if owes_kick => Form::OwingKick,
+            3 if owes_kick && self.equation.force.has_field_terms() => Form::OwingImpulse,
             _ => return Err(Error::CheckpointDamaged),
         };
         let (points, working, owed) =
@@ -107,9 +108,7 @@ impl<T: Real> Solver<'_, T> {
 
         let lens = self.saved_lens().map(|len| len as u64);
         let scales = exponents.map(|exponent| Scale::two_to(exponent as i32));
-        let is_usable = version > 1
-            && [working, owed] == [lens[1], lens[2]]
-            && !matches!(self.scheme, Scheme::Xi3(_));
+        let is_usable = version > 1 && [working, owed] == [lens[1], lens[2]] && has_working_state;
         let saved = Saved {
             time,
             statistics,
