@@ -21,16 +21,6 @@ pub fn part_mut<X>(items: &mut [X], start: usize, len: usize) -> &mut [X] {
     part.unwrap_or_default()
 }
 
-/// `len` items from `start` of each of `arrays`.
-#[inline(always)]
-pub fn parts<'s, X, const N: usize>(
-    arrays: &'s mut [&mut [X]; N],
-    start: usize,
-    len: usize,
-) -> [&'s mut [X]; N] {
-    arrays.each_mut().map(|array| part_mut(array, start, len))
-}
-
 /// Copies as many items as both slices have.
 #[inline(always)]
 pub fn put<X: Copy>(from: &[X], to: &[Cell<X>]) {

@@ -7,7 +7,7 @@ use num_complex::{Complex, Complex64};
 
 use super::radix::RadixPass;
 use super::{Direction, Factors, chirp, fast_length, narrow};
-use crate::parallel::Strip;
+use crate::parallel::{Arrays, Strip};
 use crate::simd::{Column, Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::part_mut;
 use crate::workspace::Arena;
@@ -40,7 +40,7 @@ impl<'a, T: Float> BluesteinPass<'a, T> {
             *value = Pair::splat(narrow(tap / padded as f64));
         }
         for pass in convolution.iter() {
-            pass.run(Path::PORTABLE, Direction::Forward, &mut [&mut *kernel]);
+            pass.run(Path::PORTABLE, Direction::Forward, Arrays::one(kernel));
         }
         Self {
             width,
@@ -95,13 +95,13 @@ fn transform_column<V: Vector>(
         };
     }
     for radix_pass in pass.convolution {
-        radix_pass.run(path, Direction::Forward, &mut [&mut *scratch]);
+        radix_pass.run(path, Direction::Forward, Arrays::one(scratch));
     }
     for (mode, kernel) in Pair::<V>::view_mut(scratch).iter_mut().zip(pass.kernel) {
         *mode = *mode * Pair::new(V::splat(kernel.re), V::splat(kernel.im));
     }
     for radix_pass in pass.convolution.iter().rev() {
-        radix_pass.run(path, Direction::Inverse, &mut [&mut *scratch]);
+        radix_pass.run(path, Direction::Inverse, Arrays::one(scratch));
     }
     for (k, (&sum, &chirp)) in Pair::<V>::view(scratch).iter().zip(pass.chirp).enumerate() {
         column.set(k, (sum * Pair::splat(chirp)).swapped_if(inverse));

@@ -1,6 +1,6 @@
 //! Which way the data go.
 
-use crate::slices::part_mut;
+use crate::parallel::Arrays;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -34,13 +34,12 @@ impl Leg {
 
     /// Those of `arrays` that go in `direction`, if any do.
     #[inline(always)]
-    pub fn travellers<X>(self, direction: Direction, arrays: &mut [X]) -> &mut [X] {
-        let count = if self.takes_one(direction) { 1 } else { arrays.len() };
-        part_mut(arrays, 0, count.min(arrays.len()))
-    }
-
-    #[inline(always)]
-    pub fn takes_one(self, direction: Direction) -> bool {
-        self == if direction == Direction::Forward { Self::Widen } else { Self::Narrow }
+    pub fn travellers<'s, T>(
+        self,
+        direction: Direction,
+        arrays: &'s mut Arrays<T>,
+    ) -> Arrays<'s, T> {
+        let narrow = if direction == Direction::Forward { Self::Widen } else { Self::Narrow };
+        arrays.first(if self == narrow { 1 } else { usize::MAX })
     }
 }

@@ -4,7 +4,7 @@ use super::Direction;
 use super::bluestein::BluesteinPass;
 use super::fold::FoldPass;
 use super::radix::RadixPass;
-use crate::parallel::{HAS_THREADS, Strip};
+use crate::parallel::{Arrays, HAS_THREADS, Strip};
 use crate::simd::{Float, Path};
 
 pub enum Pass<'a, T> {
@@ -25,13 +25,7 @@ impl<T: Float> Pass<'_, T> {
 
     /// Applies it to each array, which is whole blocks.
     #[inline(always)]
-    pub fn run(
-        &self,
-        path: Path,
-        direction: Direction,
-        arrays: &mut [&mut [T]],
-        scratch: &mut [T],
-    ) {
+    pub fn run(&self, path: Path, direction: Direction, arrays: Arrays<T>, scratch: &mut [T]) {
         match self {
             Self::Radix(pass) => pass.run(path, direction, arrays),
             _ if cfg!(any(feature = "bluestein", feature = "walls")) => {

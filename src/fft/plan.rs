@@ -9,9 +9,11 @@ use super::fold::FoldPass;
 use super::pass::Pass;
 use super::radix::RadixPass;
 use super::{Direction, Factors, Leg};
-use crate::parallel::{BLOCK_LEN, Cut, HAS_THREADS, Piece, Pool, Scratch, Tally, Visit, is_large};
+use crate::parallel::{
+    Arrays, BLOCK_LEN, Cut, HAS_THREADS, Piece, Pool, Scratch, Tally, Visit, is_large,
+};
 use crate::simd::{Float, MAX_LANES, Path};
-use crate::slices::{divide, groups, parts};
+use crate::slices::{divide, groups};
 use crate::workspace::{Arena, List};
 
 /// The bytes of one array that are taken through the last passes and the visit together.
@@ -42,21 +44,21 @@ pub struct Plan<'a, T> {
 impl<T: Float> Plan<'_, T> {
     /// The whole transform, pass by pass.
     #[inline(always)]
-    pub fn run(&self, direction: Direction, arrays: &mut [&mut [T]], scratch: &mut [T]) {
+    pub fn run(&self, direction: Direction, mut arrays: Arrays<T>, scratch: &mut [T]) {
         for stage in ordered(self.stages, direction) {
-            stage.pass.run(self.path, direction, arrays, scratch);
+            stage.pass.run(self.path, direction, arrays.all(), scratch);
         }
     }
 
     /// Transforms `arrays`, visits their modes and transforms them back, as far as `leg` says.
     /// Whatever the arrays hold beyond the plan's length is visited with the last block.
-    pub fn visit_modes<const N: usize>(
+    pub fn visit_modes(
         &self,
         pool: &mut Pool,
         scratch: &mut Scratch<T>,
-        mut arrays: [&mut [T]; N],
+        mut arrays: Arrays<T>,
         leg: Leg,
-        visit: Visit<T, N>,
+        visit: Visit<T>,
     ) -> Tally {
         let striped = if HAS_THREADS { self.striped.into() } else { 0 };
         let (striped, later) = self.stages.split_at_checked(striped).unwrap_or_default();
@@ -65,22 +67,15 @@ impl<T: Float> Plan<'_, T> {
             block_len = later.first().map_or(self.leaf, |stage| stage.reach);
             count = divide(self.len, block_len).0;
         }
-        let len = arrays.first().map_or(0, |array| array.len());
+        let len = arrays.len();
 
-        let run_strips =
-            |direction, pool: &mut Pool, scratch: &mut Scratch<T>, arrays: &mut [&mut [T]; N]| {
-                match arrays.first_chunk_mut::<1>().filter(|_| N > 1 && leg.takes_one(direction)) {
-                    Some(first) => self.run_strips(striped, direction, pool, scratch, first),
-                    None => self.run_strips(striped, direction, pool, scratch, arrays),
-                }
-            };
         if !striped.is_empty() && leg.arrives() {
-            run_strips(Direction::Forward, pool, scratch, &mut arrays);
+            self.run_strips(striped, Direction::Forward, leg, pool, scratch, arrays.all());
         }
         let cut = Cut { count, len, block_len, stride: block_len };
         let tally = pool.cut(
             cut,
-            parts(&mut arrays, 0, len),
+            arrays.all(),
             scratch,
             #[inline(always)]
             |piece, tally| {
@@ -88,69 +83,77 @@ impl<T: Float> Plan<'_, T> {
             },
         );
         if !striped.is_empty() && leg.departs() {
-            run_strips(Direction::Inverse, pool, scratch, &mut arrays);
+            self.run_strips(striped, Direction::Inverse, leg, pool, scratch, arrays);
         }
         tally
     }
 
     /// A butterfly is the same in any strip, so their number may suit the threads.
     #[inline(never)]
-    fn run_strips<const N: usize>(
+    fn run_strips(
         &self,
         stages: &[Stage<T>],
         direction: Direction,
+        leg: Leg,
         pool: &mut Pool,
         scratch: &mut Scratch<T>,
-        arrays: &mut [&mut [T]; N],
+        mut arrays: Arrays<T>,
     ) {
         let columns = stages.last().map_or(1, |stage| stage.pass.stride());
         let (pair, tasks) = (2 * self.path.lanes::<T>(), pool.tasks(self.len));
         let for_cache = groups(self.len * size_of::<T>(), STRIP_BYTES)
             .min(groups(columns * pair * size_of::<T>(), STRIP_ROW_BYTES));
         let count = (groups(for_cache, tasks) * tasks).min(columns);
-        let arrays = parts(arrays, 0, self.len);
-        pool.strips(arrays, [columns, pair, count], scratch, &|strip, scratch| {
-            for stage in ordered(stages, direction) {
-                stage.pass.run_strip(self.path, direction, strip, scratch);
-            }
-        });
+        let mut arrays = leg.travellers(direction, &mut arrays);
+        pool.strips(
+            arrays.part(0, self.len),
+            [columns, pair, count],
+            scratch,
+            &|strip, scratch| {
+                for stage in ordered(stages, direction) {
+                    stage.pass.run_strip(self.path, direction, strip, scratch);
+                }
+            },
+        );
     }
 
     #[inline(always)]
-    fn visit_depth_first<const N: usize>(
+    fn visit_depth_first(
         &self,
         stages: &[Stage<T>],
         len: usize,
-        Piece { block, mut arrays, scratch, .. }: Piece<T, N>,
+        Piece { block, mut arrays, scratch, .. }: Piece<T>,
         leg: Leg,
-        visit: Visit<T, N>,
+        visit: Visit<T>,
         tally: &mut Tally,
     ) {
         // Targets without vectors have no cache, and take the block as one leaf.
         let (outer, leaf_len) = if MAX_LANES > 1 { (self.outer, self.leaf) } else { (0, len) };
         let (outer, inner) = stages.split_at_checked(outer.into()).unwrap_or_default();
-        let mut run = |stage: &Stage<T>, direction, arrays: &mut [&mut [T]]| {
-            stage.pass.run(self.path, direction, leg.travellers(direction, arrays), scratch);
+        let mut run = |stage: &Stage<T>, direction, mut arrays: Arrays<T>| {
+            stage.pass.run(self.path, direction, leg.travellers(direction, &mut arrays), scratch);
         };
         let mut start = 0;
         while start < len {
             let end = start + leaf_len;
             if leg.arrives() {
                 for stage in outer.iter().filter(|stage| start.is_multiple_of(stage.reach)) {
-                    run(stage, Direction::Forward, &mut parts(&mut arrays, start, stage.reach));
+                    run(stage, Direction::Forward, arrays.part(start, stage.reach));
                 }
-                let leaf = &mut parts(&mut arrays, start, leaf_len);
-                inner.iter().for_each(|stage| run(stage, Direction::Forward, leaf));
+                inner
+                    .iter()
+                    .for_each(|stage| run(stage, Direction::Forward, arrays.part(start, leaf_len)));
             }
             let visited = block.part(start, if end < len { leaf_len } else { usize::MAX });
-            visit(&visited, parts(&mut arrays, start, visited.len()), tally);
+            visit(&visited, arrays.part(start, visited.len()), tally);
             if leg.departs() {
-                let leaf = &mut parts(&mut arrays, start, leaf_len);
-                inner.iter().rev().for_each(|stage| run(stage, Direction::Inverse, leaf));
+                inner
+                    .iter()
+                    .rev()
+                    .for_each(|stage| run(stage, Direction::Inverse, arrays.part(start, leaf_len)));
                 for stage in outer.iter().rev().take_while(|stage| end.is_multiple_of(stage.reach))
                 {
-                    let blocks = &mut parts(&mut arrays, end - stage.reach, stage.reach);
-                    run(stage, Direction::Inverse, blocks);
+                    run(stage, Direction::Inverse, arrays.part(end - stage.reach, stage.reach));
                 }
             }
             start = end;

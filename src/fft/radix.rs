@@ -4,7 +4,7 @@ use num_complex::Complex;
 
 use super::butterfly::dft;
 use super::{Direction, Factors, narrow, root};
-use crate::parallel::Strip;
+use crate::parallel::{Arrays, Strip};
 use crate::simd::{Column, Columns, Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::divide;
 use crate::workspace::Arena;
@@ -58,7 +58,7 @@ impl<'a, T: Float> RadixPass<'a, T> {
 
     /// Applies the pass to every block of each array.
     #[inline(always)]
-    pub fn run(&self, path: Path, direction: Direction, arrays: &mut [&mut [T]]) {
+    pub fn run(&self, path: Path, direction: Direction, arrays: Arrays<T>) {
         self.kernels[direction as usize](self, path, arrays);
     }
 
@@ -87,7 +87,7 @@ impl<'a, T: Float> RadixPass<'a, T> {
 
 const MIXED: bool = cfg!(feature = "mixed-radix");
 
-type Kernel<T> = fn(&RadixPass<T>, Path, &mut [&mut [T]]);
+type Kernel<T> = fn(&RadixPass<T>, Path, Arrays<T>);
 
 /// The forward and the inverse kernel for a pass.
 fn kernels<T: Float>(radix: usize, is_wide: bool, has_twiddles: bool) -> [Kernel<T>; 2] {
@@ -130,7 +130,7 @@ fn butterflies<
     const INVERSE: bool,
 >(
     pass: &RadixPass<V::Scalar>,
-    arrays: &mut [&mut [V::Scalar]],
+    arrays: Arrays<V::Scalar>,
 ) {
     if const { MAX_LANES == 1 } {
         return walk(pass, arrays, lone_butterfly::<V, R, INVERSE>);
@@ -168,7 +168,7 @@ type Butterfly<V> = fn(Column<Pair<V>>, Option<&[Complex<<V as Packed>::Scalar>]
 #[inline(never)]
 fn walk<V: Vector>(
     pass: &RadixPass<V::Scalar>,
-    arrays: &mut [&mut [V::Scalar]],
+    arrays: Arrays<V::Scalar>,
     butterfly: Butterfly<V>,
 ) {
     for array in arrays {

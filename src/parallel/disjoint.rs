@@ -13,6 +13,7 @@ use core::slice;
 use super::pool::{Pool, Runs, Scratch, Tally, is_large, portion};
 use crate::simd::{Columns, MAX_LANES, Packed};
 use crate::slices::{divide, item, part};
+use crate::workspace::Arena;
 
 /// The scalars from `offset` on that one call of a visitor may write. No two blocks of a pass that
 /// are on different threads overlap.
@@ -121,6 +122,107 @@ impl<'a, T> Interleaved<'a, T> {
     }
 }
 
+/// Some arrays of one length, a stride apart. As an iterator it yields each.
+pub struct Arrays<'a, T> {
+    start: *mut T,
+    count: usize,
+    stride: usize,
+    len: usize,
+    arrays: PhantomData<&'a mut [T]>,
+}
+
+// SAFETY: it stands for exclusive references.
+unsafe impl<T: Send> Send for Arrays<'_, T> {}
+// SAFETY: a shared reference to it reaches no item, except by the unsafe `lend`.
+unsafe impl<T: Send> Sync for Arrays<'_, T> {}
+
+impl<'a, T> Arrays<'a, T> {
+    /// The first `len` items of each of the first `count` strides of `slab`; none if it is too short.
+    #[inline(always)]
+    pub fn new(slab: &'a mut [T], count: usize, stride: usize, len: usize) -> Self {
+        let fits = len <= stride && count.checked_mul(stride).is_some_and(|all| all <= slab.len());
+        debug_assert!(fits);
+        let count = if fits { count } else { 0 };
+        Self { start: slab.as_mut_ptr(), count, stride, len, arrays: PhantomData }
+    }
+
+    /// `count` arrays of `len` zeros.
+    pub fn carve(arena: &mut Arena<'a>, count: usize, len: usize) -> Self
+    where
+        T: Default,
+    {
+        let stride = Arena::staggered::<T>(len);
+        let slab = arena.array(count.saturating_mul(stride));
+        let count = if slab.is_empty() { 0 } else { count };
+        Self::new(slab, count, stride, len)
+    }
+
+    #[inline(always)]
+    pub fn one(array: &'a mut [T]) -> Self {
+        let len = array.len();
+        Self::new(array, 1, len, len)
+    }
+
+    #[inline(always)]
+    pub fn number(&self) -> usize {
+        self.count
+    }
+
+    /// The length of each.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// As much as they have of the `len` items from `start`.
+    #[inline(always)]
+    pub fn part(&mut self, start: usize, len: usize) -> Arrays<'_, T> {
+        // SAFETY: the result borrows all of `self`.
+        unsafe { self.lend(start, len) }
+    }
+
+    #[inline(always)]
+    pub fn all(&mut self) -> Arrays<'_, T> {
+        Arrays { ..*self }
+    }
+
+    /// At most the first `count` of them.
+    #[inline(always)]
+    pub fn first(&mut self, count: usize) -> Arrays<'_, T> {
+        Arrays { count: count.min(self.count), ..*self }
+    }
+
+    /// The first `N`, for a visitor that knows how many it asked for.
+    #[inline(always)]
+    pub fn split<const N: usize>(mut self) -> [&'a mut [T]; N] {
+        core::array::from_fn(|_| self.next().unwrap_or_default())
+    }
+
+    fn start_of(&self, array: usize) -> *mut T {
+        self.start.wrapping_add(array * self.stride)
+    }
+
+    /// # Safety
+    /// Nothing else reaches these items while the result lives.
+    #[inline(always)]
+    unsafe fn lend(&self, start: usize, len: usize) -> Self {
+        let start = start.min(self.len);
+        Self { start: self.start.wrapping_add(start), len: len.min(self.len - start), ..*self }
+    }
+}
+
+impl<'a, T> Iterator for Arrays<'a, T> {
+    type Item = &'a mut [T];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let start = self.start;
+        (self.count, self.start) = (self.count.checked_sub(1)?, start.wrapping_add(self.stride));
+        // SAFETY: it lies in the slab, apart from the others, and is yielded once.
+        Some(unsafe { slice::from_raw_parts_mut(start, self.len) })
+    }
+}
+
 /// How a pass is cut into `count` pieces. The last takes all that is left.
 #[derive(Clone, Copy)]
 pub struct Cut {
@@ -132,10 +234,10 @@ pub struct Cut {
     pub stride: usize,
 }
 
-pub struct Piece<'p, T, const N: usize> {
+pub struct Piece<'p, T> {
     pub index: usize,
     pub block: Block,
-    pub arrays: [&'p mut [T]; N],
+    pub arrays: Arrays<'p, T>,
     pub scratch: &'p mut [T],
 }
 
@@ -198,15 +300,15 @@ impl<'a, T> Strip<'a, T> {
 impl Pool<'_> {
     /// Visits the pieces of `arrays`, each with its task's room in `scratch`.
     #[inline(always)]
-    pub fn cut<T: Send, const N: usize>(
+    pub fn cut<T: Send>(
         &mut self,
         cut: Cut,
-        arrays: [&mut [T]; N],
+        arrays: Arrays<T>,
         scratch: &mut Scratch<T>,
-        visit: impl Fn(Piece<T, N>, &mut Tally) + Sync,
+        visit: impl Fn(Piece<T>, &mut Tally) + Sync,
     ) -> Tally {
         let (most, each) = (scratch.tasks(), scratch.each);
-        let (arrays, rooms) = (arrays.map(Shared::new), Shared::new(scratch.rooms));
+        let rooms = Shared::new(scratch.rooms);
         self.deal(
             cut.count,
             cut.len,
@@ -220,9 +322,7 @@ impl Pool<'_> {
                 };
                 // SAFETY: the ranges of different pieces, and the rooms of different tasks, are apart.
                 let (arrays, scratch) = unsafe {
-                    let arrays =
-                        arrays.each_ref().map(|array| array.take(index * cut.stride, stride));
-                    (arrays, rooms.take(task * each, each))
+                    (arrays.lend(index * cut.stride, stride), rooms.take(task * each, each))
                 };
                 visit(Piece { index, block: Block::new(offset, len), arrays, scratch }, tally);
             },
@@ -231,19 +331,19 @@ impl Pool<'_> {
 
     /// Reads each array as rows of `columns` groups of `group` scalars, cuts it into `count` strips,
     /// and visits each with its task's room in `scratch`.
-    pub fn strips<T: Send, const N: usize>(
+    pub fn strips<T: Send>(
         &mut self,
-        arrays: [&mut [T]; N],
+        arrays: Arrays<T>,
         [columns, group, count]: [usize; 3],
         scratch: &mut Scratch<T>,
         visit: &(dyn Fn(&mut Strip<T>, &mut [T]) + Sync),
     ) {
         let (most, each) = (scratch.tasks(), scratch.each);
-        let (arrays, rooms) = (arrays.map(Shared::new), Shared::new(scratch.rooms));
-        let work = arrays.first().map_or(0, |array| array.len);
-        self.deal(count, work, most, |task, index, _| {
+        let rooms = Shared::new(scratch.rooms);
+        self.deal(count, arrays.len(), most, |task, index, _| {
             let Range { start, end } = portion(columns, count, index);
-            for &Shared { start: top, len, .. } in &arrays {
+            for array in 0..arrays.number() {
+                let (top, len) = (arrays.start_of(array), arrays.len());
                 let window = Some((columns * group, start * group..end * group));
                 let mut strip = Strip { start: top, len, window, array: PhantomData };
                 // SAFETY: the rooms of different tasks are apart.

@@ -8,10 +8,26 @@ mod pool;
 mod sweep;
 mod tasks;
 
-pub use self::disjoint::{Block, Cut, Interleaved, Piece, Shared, Strip};
+pub use self::disjoint::{Arrays, Block, Cut, Interleaved, Piece, Shared, Strip};
 pub use self::pool::{Pool, Scratch, Tally, is_large};
 pub use self::sweep::BLOCK_LEN;
 pub use self::tasks::{HAS_THREADS, ParallelFor};
 
-/// Is given a block, that block of each of `N` arrays in transit, and a tally to add to.
-pub type Visit<'v, T, const N: usize> = &'v (dyn Fn(&Block, [&mut [T]; N], &mut Tally) + Sync);
+/// Is given a block, that block of each of the arrays in transit, and a tally to add to.
+pub type Visit<'v, T> = &'v (dyn Fn(&Block, Arrays<T>, &mut Tally) + Sync);
+
+/// A visitor of one array.
+#[inline(always)]
+pub fn one<T>(
+    visit: impl Fn(&Block, &mut [T], &mut Tally) + Sync,
+) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+    move |block, mut arrays, tally| visit(block, arrays.next().unwrap_or_default(), tally)
+}
+
+/// A visitor of two.
+#[inline(always)]
+pub fn two<T>(
+    visit: impl Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync,
+) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+    move |block, arrays, tally| visit(block, arrays.split(), tally)
+}

@@ -4,7 +4,7 @@ use super::Solver;
 use crate::force::{Felt, Interval};
 use crate::number::ratio;
 use crate::operator::{Survey, Surveyed};
-use crate::parallel::{Block, Tally};
+use crate::parallel::{Block, Tally, one};
 use crate::real::Real;
 use crate::scheme::{Equation, Form};
 use crate::simd::Path;
@@ -66,14 +66,13 @@ impl<T: Real> Solver<'_, T> {
             gauge.measure(Path::PORTABLE, shapes, 0, ones, &mut tally)?;
             return Ok(gauge.read(tally));
         }
-        let measure = |block: &Block, [psi]: [&mut [T]; 1], tally: &mut Tally| {
+        let measure = |block: &Block, psi: &mut [T], tally: &mut Tally| {
             failure.attempt(|| gauge.measure(path, shapes, block.offset(), psi, tally));
         };
         let mut tally = if spare.form == Form::Points {
-            let len = transformer.sizes.points;
-            transformer.pool.sweep_arrays(len, [part_mut(spare.psi, 0, len)], measure)
+            transformer.pool.sweep_array(part_mut(spare.psi, 0, transformer.sizes.points), measure)
         } else {
-            spare.peek(transformer, &measure)
+            spare.peek(transformer, &one(measure))
         };
         transformer.reduce(Reduction::Sum, &mut tally.sums);
         transformer.reduce(Reduction::Max, core::slice::from_mut(&mut tally.maximum));

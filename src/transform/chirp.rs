@@ -12,14 +12,14 @@ use super::order::Run;
 use super::tables::pair_table;
 use super::tiled::Tiled;
 use crate::fft::{Direction, Leg, chirp, root};
-use crate::parallel::{Block, Interleaved, Pool, Shared};
+use crate::parallel::{Arrays, Block, Interleaved, Pool, Shared, two};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{copy, groups, item, part, put, set_item};
 use crate::workspace::Arena;
 
 pub struct Chirp<'a, T> {
     line: Tiled<'a, T>,
-    work: [&'a mut [T]; 2],
+    work: Arrays<'a, T>,
     tables: Tables<'a, T>,
 }
 
@@ -47,7 +47,7 @@ impl<'a, T: Float> Chirp<'a, T> {
     ) -> Self {
         let (n, lanes) = (layout.rows, layout.lanes);
         let mut line = Tiled::new(arena, pool, inner, path, 2);
-        let mut work = [(); 2].map(|()| arena.array(inner.work_len()));
+        let mut work = Arrays::carve(arena, 2, inner.work_len());
         let mut kernel = [(); 2].map(|()| arena.array(inner.work_len()));
         if !arena.is_measuring() {
             transform_kernel(pool, n, inner, &mut line, &mut work, &mut kernel);
@@ -83,21 +83,36 @@ impl<'a, T: Float> Chirp<'a, T> {
         points: &mut [T],
         modes: &mut [T],
     ) {
-        let Self { line, work: [re, im], tables, .. } = self;
+        let Self { line, work, tables } = self;
         let (path, forward) = (tables.path, direction == Direction::Forward);
-        line.visit_points(pool, [re, im], Leg::Depart, &|block, tile, _| {
-            dispatch!(path, load::<T>(tables, forward, block.offset(), points, modes, tile));
-        });
-        line.visit_modes(pool, [re, im], Leg::Return, &|block, modes, _| {
-            dispatch!(path, convolve::<T>(tables, forward, block.offset(), modes));
-        });
+        line.visit_points(
+            pool,
+            work.all(),
+            Leg::Depart,
+            &two(|block, tile, _| {
+                dispatch!(path, load::<T>(tables, forward, block.offset(), points, modes, tile));
+            }),
+        );
+        line.visit_modes(
+            pool,
+            work.all(),
+            Leg::Return,
+            &two(|block, modes, _| {
+                dispatch!(path, convolve::<T>(tables, forward, block.offset(), modes));
+            }),
+        );
         // A row of a tile is two vectors of points, or two pairs of modes.
         let row = 2 * path.lanes::<T>();
         let (target, run) = if forward { (modes, 2 * row) } else { (points, row) };
         let target = Interleaved::new(target, tables.rows * row, tables.tiles, run);
-        line.visit_points(pool, [re, im], Leg::Arrive, &|block, tile, _| {
-            dispatch!(path, store::<T>(tables, forward, block, &target, tile));
-        });
+        line.visit_points(
+            pool,
+            work.all(),
+            Leg::Arrive,
+            &two(|block, tile, _| {
+                dispatch!(path, store::<T>(tables, forward, block, &target, tile));
+            }),
+        );
     }
 }
 
@@ -106,7 +121,7 @@ fn transform_kernel<T: Float>(
     n: usize,
     inner: &Layout,
     line: &mut Tiled<T>,
-    [re, im]: &mut [&mut [T]; 2],
+    work: &mut Arrays<T>,
     kernel: &mut [&mut [T]; 2],
 ) {
     let len = inner.rows * inner.split;
@@ -120,13 +135,23 @@ fn transform_kernel<T: Float>(
         0..usize::MAX,
         &mut (|run: Run| run.for_each(&mut store_tap)) as &mut dyn FnMut(Run),
     );
-    line.visit_points(pool, [re, im], Leg::Depart, &|block, tiles, _| {
-        tiles.into_iter().zip(&*kernel).for_each(|(tile, taps)| copy(block.of(taps), tile));
-    });
+    line.visit_points(
+        pool,
+        work.all(),
+        Leg::Depart,
+        &two(|block, tiles, _| {
+            tiles.into_iter().zip(&*kernel).for_each(|(tile, taps)| copy(block.of(taps), tile));
+        }),
+    );
     let shared = kernel.each_mut().map(|array| Shared::new(array));
-    line.visit_modes(pool, [re, im], Leg::Arrive, &|block, modes, _| {
-        modes.iter().zip(&shared).for_each(|(modes, to)| put(modes, to.cells(block)));
-    });
+    line.visit_modes(
+        pool,
+        work.all(),
+        Leg::Arrive,
+        &two(|block, modes, _| {
+            modes.iter().zip(&shared).for_each(|(modes, to)| put(modes, to.cells(block)));
+        }),
+    );
     // A convolution multiplies by the plain DFT, without the isometry's scale.
     inner.for_each_mode(0..usize::MAX, |slot, _, _, share| {
         let unscale = libm::sqrt(len as f64 / (2.0 * share));

@@ -30,20 +30,17 @@ pub use self::sizes::{Modes, Padding, Sizes};
 use self::tables::tabulate_eigenvalues;
 use self::tiled::Tiled;
 pub use self::work::Ticket;
-use self::work::{Claim, Work, first};
+use self::work::{Claim, Work};
 use crate::config::Config;
+use crate::features;
 use crate::fft::Direction;
 pub use crate::fft::Leg;
-use crate::parallel::{Pool, Shared, Tally, Visit};
+use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, one};
 use crate::simd::{Float, Path};
 use crate::slices::{copy, divide, groups, put};
 use crate::status::{Error, Result, require};
 use crate::units::Scale;
 use crate::workspace::Arena;
-
-/// Whether any engine but the tiled one is built. Those transform whole arrays at once.
-const HAS_WHOLE: bool =
-    cfg!(any(feature = "bluestein", feature = "microfft", feature = "host-operator"));
 
 enum Engine<'a, T> {
     Tiled(Tiled<'a, T>),
@@ -67,7 +64,7 @@ pub struct Transformer<'a, T> {
 }
 
 impl<'a, T: Float> Transformer<'a, T> {
-    /// Transforms up to `arrays` (1 or 2) arrays at a time.
+    /// Transforms up to so many `arrays` at a time.
     pub fn new(
         arena: &mut Arena<'a>,
         config: &Config,
@@ -102,8 +99,8 @@ impl<'a, T: Float> Transformer<'a, T> {
         let eigenvalues = modes >> u32::from(is_paired);
         let (sizes, is_tiled) =
             (Sizes { caller, points, modes, eigenvalues, padding }, tiled.is_some());
-        let mut allot = |len| [0, 1].map(|index| arena.array(if index < arrays { len } else { 0 }));
-        let (work, points) = (allot(work_len), allot(if is_tiled { 0 } else { points }));
+        let mut work = Arrays::carve(arena, arrays, work_len);
+        let mut points = Arrays::carve(arena, arrays, if is_tiled { 0 } else { points });
 
         let mut pool = Pool::new(arena, config.threads.into(), sizes.either());
         let eigenvalues = arena.array(sizes.eigenvalues);
@@ -127,15 +124,10 @@ impl<'a, T: Float> Transformer<'a, T> {
                 None => {
                     let [weights, counts] = [(); 2].map(|()| arena.array(modes));
                     let host = host.map(|operator| {
+                        let ([points], [work]) = (points.first(1).split(), work.first(1).split());
                         let mut host = Host::adopt(operator, config, eigenvalues, weights)?;
-                        host.calibrate(config.total_points(), points[0], work[0])?;
-                        host.count_modes(
-                            config.total_points(),
-                            eigenvalues,
-                            counts,
-                            points[0],
-                            work[0],
-                        )?;
+                        host.calibrate(config.total_points(), points, work)?;
+                        host.count_modes(config.total_points(), eigenvalues, counts, points, work)?;
                         Ok(host)
                     });
                     Engine::Host(host.transpose()?)
@@ -158,62 +150,53 @@ impl<'a, T: Float> Transformer<'a, T> {
         })
     }
 
-    /// Visits the points of the first `N` work arrays.
-    pub fn visit_points<const N: usize>(&mut self, leg: Leg, visit: Visit<T, N>) -> Tally {
-        self.transforms += N as u64 * (u64::from(leg.arrives()) + u64::from(leg.departs()));
-        let mut work = self.work.claim();
-        if let Engine::Tiled(tiled) = &mut self.engine
-            && cfg!(feature = "builtin-fft")
-        {
-            let len = work.modes[0].len();
-            return tiled.visit_points(&mut self.pool, first(work.modes, len), leg, visit);
-        } else if !HAS_WHOLE {
-            return Tally::default();
+    /// Visits the points of the first `count` work arrays.
+    pub fn visit_points(&mut self, count: usize, leg: Leg, visit: Visit<T>) -> Tally {
+        self.transforms += count as u64 * (u64::from(leg.arrives()) + u64::from(leg.departs()));
+        let mut work = self.work.claim(count);
+        if let Some(tiled) = self.engine.tiled() {
+            return tiled.visit_points(&mut self.pool, work.modes, leg, visit);
         }
         if leg.arrives() && !work.has_arrived {
-            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work, N);
+            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work);
         }
-        let len = self.sizes.points;
-        let tally = self.pool.sweep_arrays(len, first(work.points, len), visit);
+        let tally = sweep_whole(&mut self.pool, work.points.first(count), visit);
         if leg.departs() {
-            self.engine.transform_whole(&mut self.pool, Direction::Forward, &mut work, N);
+            self.engine.transform_whole(&mut self.pool, Direction::Forward, &mut work);
         }
         tally
     }
 
     /// Visits a copy of the points of the field that is on its way there, and leaves it on its way.
     /// The transform is counted when the field arrives for good.
-    pub fn peek_points(&mut self, visit: Visit<T, 1>) -> Tally {
-        let mut work = self.work.claim();
-        if let Engine::Tiled(tiled) = &mut self.engine
-            && cfg!(feature = "builtin-fft")
-        {
-            let len = work.modes[0].len();
-            return tiled.visit_points(&mut self.pool, first(work.modes, len), Leg::Arrive, visit);
-        } else if !HAS_WHOLE {
-            return Tally::default();
+    pub fn peek_points(&mut self, visit: Visit<T>) -> Tally {
+        let mut work = self.work.claim(1);
+        if let Some(tiled) = self.engine.tiled() {
+            return tiled.visit_points(&mut self.pool, work.modes, Leg::Arrive, visit);
         }
         if !work.has_arrived {
-            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work, 1);
+            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work);
         }
-        let (len, points) = (self.sizes.points, &*work.points[0]);
-        let tally = self.pool.sweep_arrays(len, first(work.modes, len), |block, [spare], tally| {
-            copy(block.of(points), spare);
-            visit(block, [spare], tally);
-        });
+        let [points] = work.points.split();
+        let tally = sweep_whole(
+            &mut self.pool,
+            work.modes.part(0, points.len()),
+            &one(|block, spare, tally| {
+                copy(block.of(points), spare);
+                visit(block, Arrays::one(spare), tally);
+            }),
+        );
         self.work.note_arrival();
         tally
     }
 
-    /// Visits the modes of the first `N` work arrays.
-    pub fn visit_modes<const N: usize>(&mut self, leg: Leg, visit: Visit<T, N>) -> Tally {
-        let work = first(self.work.claim().modes, self.sizes.modes);
-        match &mut self.engine {
-            Engine::Tiled(tiled) if cfg!(feature = "builtin-fft") => {
-                tiled.visit_modes(&mut self.pool, work, leg, visit)
-            }
-            _ if HAS_WHOLE => self.pool.sweep_arrays(self.sizes.modes, work, visit),
-            _ => Tally::default(),
+    /// Visits the modes of the first `count` work arrays.
+    pub fn visit_modes(&mut self, count: usize, leg: Leg, visit: Visit<T>) -> Tally {
+        let mut work = self.work.claim(count).modes;
+        let work = work.part(0, self.sizes.modes);
+        match self.engine.tiled() {
+            Some(tiled) => tiled.visit_modes(&mut self.pool, work, leg, visit),
+            None => sweep_whole(&mut self.pool, work, visit),
         }
     }
 
@@ -225,50 +208,49 @@ impl<'a, T: Float> Transformer<'a, T> {
 
     /// Sends `points` on their way to the modes.
     pub fn send_points(&mut self, points: &[T]) {
-        self.visit_points(Leg::Depart, &|block, [tile], _| copy(block.of(points), tile));
+        self.visit_points(1, Leg::Depart, &one(|block, tile, _| copy(block.of(points), tile)));
     }
 
     pub fn receive_modes(&mut self, modes: &mut [T]) {
         let to = Shared::new(modes);
-        self.visit_modes(Leg::Arrive, &|block, [modes], _| put(modes, to.cells(block)));
+        self.visit_modes(1, Leg::Arrive, &one(|block, modes, _| put(modes, to.cells(block))));
     }
 
     /// Sends `modes` on their way to the points.
     pub fn send_modes(&mut self, modes: &[T]) {
-        self.visit_modes(Leg::Depart, &|block, [work], _| copy(block.of(modes), work));
+        self.visit_modes(1, Leg::Depart, &one(|block, work, _| copy(block.of(modes), work)));
     }
 
     pub fn receive_points(&mut self, points: &mut [T]) {
         let to = Shared::new(points);
-        self.visit_points(Leg::Arrive, &|block, [tile], _| put(tile, to.cells(block)));
+        self.visit_points(1, Leg::Arrive, &one(|block, tile, _| put(tile, to.cells(block))));
     }
 
     /// The order of its modes and points, for use on any thread.
     pub fn census(&self) -> Census<'a, T> {
-        let counts = match &self.engine {
-            Engine::Host(Some(host)) => host.counts,
-            _ => &[],
-        };
+        let counts = self.host().map_or(&[][..], |host| host.counts);
         Census { layout: self.layout, modes: self.modes, counts, caller: self.sizes.caller }
     }
 
     /// The stored eigenvalues are in the square of this unit.
     pub fn wavenumber_unit(&self) -> Scale {
-        match &self.engine {
-            Engine::Host(Some(host)) => host.wavenumber_unit,
-            _ => Scale::ONE,
-        }
+        self.host().map_or(Scale::ONE, |host| host.wavenumber_unit)
     }
 
     pub fn is_hosted(&self) -> bool {
-        cfg!(feature = "host-operator") && self.layout.is_none()
+        self.host().is_some()
+    }
+
+    fn host(&self) -> Option<&Host<'a, T>> {
+        match &self.engine {
+            Engine::Host(host) if features::HOST_OPERATOR => host.as_ref(),
+            _ => None,
+        }
     }
 
     /// Combines `values` over all processes. A failure shows at the next [`Self::agree`].
     pub fn reduce(&mut self, reduction: Reduction, values: &mut [f64]) {
-        if let Engine::Host(Some(host)) = &mut self.engine
-            && cfg!(feature = "host-operator")
-        {
+        if let Some(host) = self.engine.host() {
             host.reduce(reduction, values);
         }
     }
@@ -277,22 +259,35 @@ impl<'a, T: Float> Transformer<'a, T> {
     #[inline]
     pub fn agree(&mut self, outcome: Result) -> Result {
         let outcome = require(!self.pool.take_failure(), Error::CallbackFailed).and(outcome);
-        match &mut self.engine {
-            Engine::Host(Some(host)) if cfg!(feature = "host-operator") => host.agree(outcome),
-            _ => outcome,
-        }
+        self.engine.host().map_or(outcome, |host| host.agree(outcome))
     }
 }
 
-impl<T: Float> Engine<'_, T> {
-    fn transform_whole(
-        &mut self,
-        pool: &mut Pool,
-        direction: Direction,
-        work: &mut Claim<T>,
-        arrays: usize,
-    ) {
-        for (points, modes) in work.points.iter_mut().zip(work.modes.iter_mut()).take(arrays) {
+/// A visit by an engine that transforms whole arrays at once, if any is built.
+fn sweep_whole<T: Float>(pool: &mut Pool, arrays: Arrays<T>, visit: Visit<T>) -> Tally {
+    let is_built = features::BLUESTEIN || features::MICROFFT || features::HOST_OPERATOR;
+    if is_built { pool.sweep_arrays(arrays.len(), arrays, visit) } else { Tally::default() }
+}
+
+impl<'a, T: Float> Engine<'a, T> {
+    #[inline(always)]
+    fn tiled(&mut self) -> Option<&mut Tiled<'a, T>> {
+        match self {
+            Self::Tiled(tiled) if features::BUILTIN_FFT => Some(tiled),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn host(&mut self) -> Option<&mut Host<'a, T>> {
+        match self {
+            Self::Host(host) if features::HOST_OPERATOR => host.as_mut(),
+            _ => None,
+        }
+    }
+
+    fn transform_whole(&mut self, pool: &mut Pool, direction: Direction, work: &mut Claim<T>) {
+        for (points, modes) in work.points.all().zip(work.modes.all()) {
             match self {
                 Self::Chirp(chirp) if cfg!(feature = "bluestein") => {
                     chirp.transform(pool, direction, points, modes);

@@ -7,15 +7,13 @@
 //!
 //! The transform is an isometry and the inverse is its adjoint, so no scale factor is left over.
 
-use core::array::from_fn;
-
 use super::layout::Layout;
 use super::untangle::Untangler;
 use crate::config::Axis;
 use crate::fft::{Direction, Factors, Leg, Plan, PlanBuilder, TurnPass};
-use crate::parallel::{Cut, Piece, Pool, Scratch, Tally, Visit};
+use crate::parallel::{Arrays, Cut, Piece, Pool, Scratch, Tally, Visit};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
-use crate::slices::{item, part_mut, parts, tail_mut};
+use crate::slices::{item, tail_mut};
 use crate::workspace::Arena;
 
 pub struct Tiled<'a, T> {
@@ -43,7 +41,7 @@ struct Tiles<'a, T> {
 }
 
 impl<'a, T: Float> Tiled<'a, T> {
-    /// A transform of up to `arrays` (1 or 2) arrays at a time.
+    /// A transform of up to so many `arrays` at a time.
     pub fn new(
         arena: &mut Arena<'a>,
         pool: &Pool<'a>,
@@ -107,12 +105,12 @@ impl<'a, T: Float> Tiled<'a, T> {
         plan.finish(layout.lines() * layout.width())
     }
 
-    pub fn visit_points<const N: usize>(
+    pub fn visit_points(
         &mut self,
         pool: &mut Pool,
-        work: [&mut [T]; N],
+        work: Arrays<T>,
         leg: Leg,
-        visit: Visit<T, N>,
+        visit: Visit<T>,
     ) -> Tally {
         let Self { tiles, tile_scratch, .. } = self;
         pool.cut(
@@ -124,23 +122,23 @@ impl<'a, T: Float> Tiled<'a, T> {
         )
     }
 
-    pub fn visit_modes<const N: usize>(
+    pub fn visit_modes(
         &mut self,
         pool: &mut Pool,
-        work: [&mut [T]; N],
+        work: Arrays<T>,
         leg: Leg,
-        visit: Visit<T, N>,
+        visit: Visit<T>,
     ) -> Tally {
         let Self { tiles: Tiles { path, .. }, across, turn, mode_scratch, .. } = self;
         let Some(turn) = turn.as_ref().filter(|_| cfg!(feature = "walls")) else {
             return across.visit_modes(pool, mode_scratch, work, leg, visit);
         };
         across.visit_modes(pool, mode_scratch, work, leg, &|block, mut modes, tally| {
-            for modes in modes.iter_mut().filter(|_| leg.arrives()) {
+            for modes in modes.all().filter(|_| leg.arrives()) {
                 turn.run(*path, Direction::Forward, block.offset(), modes);
             }
-            visit(block, parts(&mut modes, 0, block.len()), tally);
-            for modes in modes.iter_mut().filter(|_| leg.departs()) {
+            visit(block, modes.all(), tally);
+            for modes in modes.all().filter(|_| leg.departs()) {
                 turn.run(*path, Direction::Inverse, block.offset(), modes);
             }
         })
@@ -149,34 +147,34 @@ impl<'a, T: Float> Tiled<'a, T> {
 
 impl<T: Float> Tiles<'_, T> {
     #[inline(always)]
-    fn visit<const N: usize>(
+    fn visit(
         &self,
-        Piece { index, block, arrays: mut modes, mut scratch }: Piece<T, N>,
+        Piece { index, block, arrays: mut modes, scratch }: Piece<T>,
         leg: Leg,
-        visit: Visit<T, N>,
+        visit: Visit<T>,
         tally: &mut Tally,
     ) {
         let (len, lines_per_tile) = (self.cut.block_len, self.last_mask.len());
         let line = index * lines_per_tile;
         let used = lines_per_tile.min(self.lines - line);
-        let mut take = |len| scratch.split_off_mut(..len).unwrap_or_default();
-        let scratch = take(self.along.scratch_len);
+        let (scratch, rooms) =
+            scratch.split_at_mut_checked(self.along.scratch_len).unwrap_or_default();
         let with_spare_rows = len + Untangler::<T>::SPARE_ROWS * lines_per_tile;
-        let mut tiles: [_; N] = from_fn(|_| part_mut(take(self.room_len), 0, with_spare_rows));
+        let mut tiles = Arrays::new(rooms, modes.number(), self.room_len, with_spare_rows);
         if leg.arrives() {
-            self.tangle(line, used, &mut modes, &mut tiles);
-            self.along.run(Direction::Inverse, &mut parts(&mut tiles, 0, len), scratch);
+            self.tangle(line, used, modes.all(), tiles.all());
+            self.along.run(Direction::Inverse, tiles.part(0, len), scratch);
         }
         // Points that are kept must not keep the round-off that went the other way.
         if leg == Leg::Arrive && used < lines_per_tile {
-            for tile in parts(&mut tiles, 0, len) {
+            for tile in tiles.part(0, len) {
                 dispatch!(self.path, mask::<T>(self.last_mask, tile));
             }
         }
-        visit(&block, parts(&mut tiles, 0, len), tally);
+        visit(&block, tiles.part(0, len), tally);
         if leg.departs() {
-            self.along.run(Direction::Forward, &mut parts(&mut tiles, 0, len), scratch);
-            for (modes, tile) in modes.iter_mut().zip(&mut tiles) {
+            self.along.run(Direction::Forward, tiles.part(0, len), scratch);
+            for (modes, tile) in modes.zip(tiles) {
                 self.untangler.untangle(line, tile, modes);
             }
         }
@@ -185,8 +183,8 @@ impl<T: Float> Tiles<'_, T> {
     /// Fills each array's tile from the `used` lines of its modes that start at `line`.
     #[cfg_attr(target_pointer_width = "64", inline(always))]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-    fn tangle(&self, line: usize, used: usize, modes: &mut [&mut [T]], tiles: &mut [&mut [T]]) {
-        for (modes, tile) in modes.iter_mut().zip(tiles) {
+    fn tangle(&self, line: usize, used: usize, modes: Arrays<T>, tiles: Arrays<T>) {
+        for (modes, tile) in modes.zip(tiles) {
             // Lines that only pad the last tile must be zero: they share a complex lane with
             // real lines, and whatever they held would reach those as round-off.
             if used < self.last_mask.len() {
