@@ -98,6 +98,16 @@ impl Axis {
         Scale::of(PI * self.points as f64) / Scale::of(self.length)
     }
 
+    /// How many of its modes have eigenvalues that differ.
+    pub(crate) fn distinct_modes(self) -> usize {
+        if self.has_walls() { self.points } else { self.points / 2 + 1 }
+    }
+
+    /// Which of those mode `k` is.
+    pub(crate) fn distinct_mode(self, k: usize) -> usize {
+        if self.has_walls() { k } else { k.min(self.points - k) }
+    }
+
     /// The eigenvalue of −∂² for mode `k` of this axis's transform.
     pub(crate) fn eigenvalue(self, k: usize) -> f64 {
         let half_waves = match self.boundary {

@@ -1,7 +1,6 @@
 //! Each mode's frequency, G² = c²λ + m₀².
 
 use crate::config::Config;
-use crate::parallel::Block;
 use crate::simd::{Float, Pair, Path, Vector};
 use crate::slices::part;
 use crate::status::{Error, Result, require};
@@ -67,14 +66,14 @@ impl<'a, T: Float> Dispersion<'a, T> {
         [self.speed, self.rest].map(|rate| Scaled::new(rate) * rate * -time)
     }
 
-    /// The eigenvalues of `block`, `K` vectors to a pair.
+    /// The eigenvalues of `len` modes from that `place` in the tables, `K` vectors to a pair.
     #[inline(always)]
     pub(super) fn eigenvalues<V: Vector<Scalar = T>, const K: usize>(
         &self,
-        block: &Block,
+        place: usize,
+        len: usize,
     ) -> &'a [[V; K]] {
-        let (offset, len) = (block.offset() / 2 * K, block.len() / 2 * K);
-        V::view(part(self.modes.eigenvalues, offset, len)).as_chunks().0
+        V::view(part(self.modes.eigenvalues, place / 2 * K, len / 2 * K)).as_chunks().0
     }
 }
 

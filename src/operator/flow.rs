@@ -1,13 +1,14 @@
 //! Applying a [`Drift`] to blocks of modes.
 
 use core::cell::Cell;
+use core::ops::Range;
 
 use super::dispersion::{Dispersion, linear};
 use super::drift::Drift;
 use crate::number::Number;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
-use crate::slices::{cells, part};
+use crate::slices::{cells, part, part_mut};
 
 /// A drift on the modes of a dispersion.
 #[derive(Clone, Copy)]
@@ -34,14 +35,9 @@ macro_rules! per_pairing {
 }
 
 impl<T: Float> Flow<'_, T> {
-    /// Drifts a block of modes.
-    pub fn advance(&self, block: &Block, [u, v]: [&mut [T]; 2]) {
-        per_pairing!(self.dispersion, advance(self, block, u, v));
-    }
-
-    /// The same, and the result is also written to `kept`.
-    pub fn advance_and_keep(&self, block: &Block, modes: [&mut [T]; 2], kept: Blocks<T>) {
-        per_pairing!(self.dispersion, advance_and_keep(self, block, modes, kept));
+    /// Drifts a block of modes. The result is also written to `kept`, if there is that.
+    pub fn advance(&self, block: &Block, modes: [&mut [T]; 2], kept: Option<Blocks<T>>) {
+        per_pairing!(self.dispersion, advance(self, block, modes, kept));
     }
 
     /// Adds `impulse` to the rate in the first state, and drifts the result into the second. The new
@@ -57,10 +53,10 @@ impl<T: Float> Flow<'_, T> {
         per_pairing!(self.dispersion, kick_and_advance(self, block, impulse, states, tally));
     }
 
-    /// A whole step of modes that nothing couples: `maps` in turn, with `flows` between them.
-    /// The states and the tally are as for [`Self::kick_and_advance`].
+    /// A whole step of modes that nothing couples: `maps` in turn, with the first of `flows`, the
+    /// second and the first again between them. The states and the tally are as for [`Self::kick_and_advance`].
     pub fn alternate(
-        flows: &[Self; 3],
+        flows: &[Self; 2],
         maps: &[Map<T>; 4],
         block: &Block,
         states: [Blocks<T>; 2],
@@ -74,15 +70,20 @@ impl<T: Float> Flow<'_, T> {
         per_pairing!(self.dispersion, accelerate(self, block, modes));
     }
 
+    /// For `len` modes from that `place` in the tables.
     #[inline(always)]
-    fn rotor<V: Vector<Scalar = T>, const K: usize>(&self, block: &Block) -> Rotor<'_, V, K> {
+    fn rotor<V: Vector<Scalar = T>, const K: usize>(
+        &self,
+        place: usize,
+        len: usize,
+    ) -> Rotor<'_, V, K> {
         let drift = self.drift;
-        let entries = |table| Pair::view(part(table, block.offset() * K, block.len() * K));
+        let entries = |table| Pair::view(part(table, place * K, len * K));
         let is_damped = cfg!(feature = "forces") && !drift.decay.is_empty();
         Rotor {
             table: entries(drift.table).as_chunks().0,
             decay: if is_damped { entries(drift.decay).as_chunks().0 } else { &[] },
-            eigenvalues: self.dispersion.eigenvalues(block),
+            eigenvalues: self.dispersion.eigenvalues(place, len),
             reach: V::splat(drift.reach),
             pull: [V::splat(drift.pull[0]), V::splat(drift.pull[1])],
             dpsi_kept: V::splat(drift.dpsi_kept),
@@ -90,7 +91,7 @@ impl<T: Float> Flow<'_, T> {
     }
 }
 
-/// A flow on one block.
+/// A flow on one run of modes.
 struct Rotor<'r, V, const K: usize> {
     table: &'r [[Pair<V>; K]],
     decay: &'r [[Pair<V>; K]],
@@ -135,12 +136,13 @@ fn by_kind<V: Vector, const K: usize>(entry: &[Pair<V>; K]) -> [Pair<V>; 2] {
 
 type Cells<'s, V> = (&'s Cell<Pair<V>>, &'s Cell<Pair<V>>);
 
-/// The pairs of two states, side by side.
+/// The pairs of a `run` of two states, side by side.
 #[inline(always)]
 fn pairs<'s, V: Vector>(
     [from, to]: [Blocks<'s, V::Scalar>; 2],
+    run: &Range<usize>,
 ) -> impl Iterator<Item = (Cells<'s, V>, Cells<'s, V>)> {
-    let cells = |array| Pair::<V>::view_cells(array).iter();
+    let cells = |array| Pair::<V>::view_cells(part(array, run.start, run.len())).iter();
     cells(from[0]).zip(cells(from[1])).zip(cells(to[0]).zip(cells(to[1])))
 }
 
@@ -161,9 +163,12 @@ fn accelerate<V: Vector, const K: usize>(
     block: &Block,
     modes: &mut [V::Scalar],
 ) {
-    let Rotor { pull, eigenvalues, .. } = flow.rotor::<V, K>(block);
-    for (mode, eigenvalues) in Pair::<V>::view_mut(modes).iter_mut().zip(eigenvalues) {
-        *mode = mode.times_each(linear(pull, eigenvalues));
+    for (run, place) in flow.dispersion.modes.runs(block) {
+        let Rotor { pull, eigenvalues, .. } = flow.rotor::<V, K>(place, run.len());
+        let modes = Pair::<V>::view_mut(part_mut(modes, run.start, run.len()));
+        for (mode, eigenvalues) in modes.iter_mut().zip(eigenvalues) {
+            *mode = mode.times_each(linear(pull, eigenvalues));
+        }
     }
 }
 
@@ -171,31 +176,28 @@ fn accelerate<V: Vector, const K: usize>(
 fn advance<V: Vector, const K: usize>(
     flow: &Flow<V::Scalar>,
     block: &Block,
-    u: &mut [V::Scalar],
-    v: &mut [V::Scalar],
+    [u, v]: [&mut [V::Scalar]; 2],
+    kept: Option<Blocks<V::Scalar>>,
 ) {
-    let rotor = flow.rotor::<V, K>(block);
-    for ((u, v), entry) in Pair::view_mut(u).iter_mut().zip(Pair::view_mut(v)).zip(rotor.entries())
-    {
-        [*u, *v] = rotor.rotate(entry, [*u, *v]);
+    let modes = [cells(u), cells(v)];
+    for (run, place) in flow.dispersion.modes.runs(block) {
+        let rotor = flow.rotor::<V, K>(place, run.len());
+        for ((own, copy), entry) in
+            pairs::<V>([modes, kept.unwrap_or(modes)], &run).zip(rotor.entries())
+        {
+            let new = rotor.rotate(entry, [own.0.get(), own.1.get()]);
+            store(own, new);
+            if kept.is_some() {
+                store(copy, new);
+            }
+        }
     }
 }
 
 #[inline(always)]
-fn advance_and_keep<V: Vector, const K: usize>(
-    flow: &Flow<V::Scalar>,
-    block: &Block,
-    [u, v]: [&mut [V::Scalar]; 2],
-    kept: Blocks<V::Scalar>,
-) {
-    let rotor = flow.rotor::<V, K>(block);
-    for ((own, kept), entry) in pairs::<V>([[cells(u), cells(v)], kept]).zip(rotor.entries()) {
-        let [u, v] = rotor.rotate(entry, [own.0.get(), own.1.get()]);
-        own.0.set(u);
-        own.1.set(v);
-        kept.0.set(u);
-        kept.1.set(v);
-    }
+fn store<V>(to: Cells<V>, [u, v]: Modes<V>) {
+    to.0.set(u);
+    to.1.set(v);
 }
 
 #[inline(always)]
@@ -206,15 +208,19 @@ fn kick_and_advance<V: Vector, const K: usize>(
     states: [Blocks<V::Scalar>; 2],
     tally: Option<&mut Tally>,
 ) {
-    let (rotor, mut squares) = (flow.rotor::<V, K>(block), [Pair::default(); 2]);
-    let modes = Pair::view_mut(impulse).iter_mut().zip(pairs::<V>(states));
-    for ((impulse, (from, to)), entry) in modes.zip(rotor.entries()) {
-        let [u, v] = rotor.rotate(entry, [from.0.get(), from.1.get() + *impulse]);
-        to.0.set(u);
-        to.1.set(v);
-        *impulse = u;
-        if tally.is_some() {
-            squares = add_squares(squares, [u, v]);
+    let mut squares = [Pair::default(); 2];
+    for (run, place) in flow.dispersion.modes.runs(block) {
+        let rotor = flow.rotor::<V, K>(place, run.len());
+        let impulses = Pair::view_mut(part_mut(impulse, run.start, run.len())).iter_mut();
+        for ((impulse, (from, to)), entry) in
+            impulses.zip(pairs::<V>(states, &run)).zip(rotor.entries())
+        {
+            let [u, v] = rotor.rotate(entry, [from.0.get(), from.1.get() + *impulse]);
+            store(to, [u, v]);
+            *impulse = u;
+            if tally.is_some() {
+                squares = add_squares(squares, [u, v]);
+            }
         }
     }
     if let Some(tally) = tally {
@@ -224,7 +230,7 @@ fn kick_and_advance<V: Vector, const K: usize>(
 
 #[inline(always)]
 fn alternate<V: Vector, const K: usize>(
-    flows: &[Flow<V::Scalar>; 3],
+    flows: &[Flow<V::Scalar>; 2],
     maps: &[Map<V::Scalar>; 4],
     block: &Block,
     states: [Blocks<V::Scalar>; 2],
@@ -237,20 +243,19 @@ fn alternate<V: Vector, const K: usize>(
             v + u.scaled(V::splat(c)).add_scaled(V::splat(d), v),
         ]
     }
-    let (first, second, third) = (
-        flows[0].rotor::<V, K>(block),
-        flows[1].rotor::<V, K>(block),
-        flows[2].rotor::<V, K>(block),
-    );
-    let entries = first.entries().zip(second.entries()).zip(third.entries());
     let mut squares = [Pair::default(); 2];
-    for ((from, to), ((a, b), c)) in pairs::<V>(states).zip(entries) {
-        let modes = first.rotate(a, map(maps[0], [from.0.get(), from.1.get()]));
-        let modes = second.rotate(b, map(maps[1], modes));
-        let [u, v] = map(maps[3], third.rotate(c, map(maps[2], modes)));
-        to.0.set(u);
-        to.1.set(v);
-        squares = add_squares(squares, [u, v]);
+    for (run, place) in flows[0].dispersion.modes.runs(block) {
+        let (outer, inner) =
+            (flows[0].rotor::<V, K>(place, run.len()), flows[1].rotor::<V, K>(place, run.len()));
+        for ((from, to), (a, b)) in
+            pairs::<V>(states, &run).zip(outer.entries().zip(inner.entries()))
+        {
+            let modes = outer.rotate(a, map(maps[0], [from.0.get(), from.1.get()]));
+            let modes = inner.rotate(b, map(maps[1], modes));
+            let modes = map(maps[3], outer.rotate(a, map(maps[2], modes)));
+            store(to, modes);
+            squares = add_squares(squares, modes);
+        }
     }
     report(squares, tally);
 }

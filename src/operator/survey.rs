@@ -5,9 +5,9 @@
 
 use super::dispersion::{Dispersion, linear};
 use crate::number::{Number, ratio};
-use crate::parallel::{Block, Pool, Tally};
+use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
-use crate::slices::item;
+use crate::slices::{item, part};
 use crate::transform::{Reduction, Transformer};
 use crate::units::{Scale, Scaled, Units};
 
@@ -70,27 +70,20 @@ impl<'s, T: Float> Survey<'s, T> {
     #[inline(always)]
     pub fn for_each_mode(
         &self,
-        pool: &mut Pool,
+        transformer: &mut Transformer<T>,
         [u, v]: [&[T]; 2],
         visit: impl Fn(f64, f64, f64, &mut Tally) + Sync,
     ) -> Tally {
-        let (modes, lanes) = (self.dispersion.modes, self.dispersion.path.lanes::<T>());
-        let halves = u32::from(modes.is_paired);
-        pool.sweep(modes.eigenvalues.len() << halves, &|block, tally| {
+        let census = transformer.census();
+        transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
             let mut own = *tally;
-            for ((u, v), slot) in block.of(u).iter().zip(block.of(v)).zip(block.offset()..) {
-                let index = (slot >> halves) & !(lanes - 1) | slot & (lanes - 1);
-                let eigenvalue = item(modes.eigenvalues, index).to_f64();
-                let squared = self.squares[0] * eigenvalue + self.squares[1];
-                let (u, v) = (self.factors[0] * u.to_f64(), self.factors[1] * v.to_f64());
-                let weight = modes.weight * modes.weights.get(slot).map_or(1.0, |own| own.to_f64());
-                visit(
-                    eigenvalue,
-                    squared,
-                    weight * (u * u + v * v / (squared + self.slowest)),
-                    &mut own,
-                );
-            }
+            census.for_each_mode_in(block, |mode| {
+                let squared = self.squares[0] * mode.eigenvalue + self.squares[1];
+                let u = self.factors[0] * item(u, mode.slot).to_f64();
+                let v = self.factors[1] * item(v, mode.slot).to_f64();
+                let power = mode.weight * (u * u + v * v / (squared + self.slowest));
+                visit(mode.eigenvalue, squared, power, &mut own);
+            });
             *tally = own;
         })
     }
@@ -110,17 +103,18 @@ fn add<V: Vector, const K: usize>(
     let weights = Pair::<V>::view(weights);
 
     let mut sums = [Pair::<V>::default(); 2];
-    let modes = Pair::<V>::view(u).iter().zip(Pair::<V>::view(v));
-    for (index, ((u, v), eigenvalues)) in
-        modes.zip(survey.dispersion.eigenvalues::<V, K>(block)).enumerate()
-    {
-        let squared = linear(squares, eigenvalues);
-        let (u, v, frequency) = (u.scaled(factors[0]), v.scaled(factors[1]), squared + slowest);
-        let inverse = Pair::new(one / frequency.re, one / frequency.im);
-        let power = u.times_each(u).add_each(v.times_each(v), inverse);
-        let power = weights.get(index).map_or(power, |&weight| power.times_each(weight));
-        sums[0] = sums[0] + power;
-        sums[1] = sums[1].add_each(power, squared);
+    for (run, place) in survey.dispersion.modes.runs(block) {
+        let [u, v] = [u, v].map(|array| Pair::<V>::view(part(array, run.start, run.len())));
+        let eigenvalues = survey.dispersion.eigenvalues::<V, K>(place, run.len());
+        for (index, ((u, v), eigenvalues)) in u.iter().zip(v).zip(eigenvalues).enumerate() {
+            let squared = linear(squares, eigenvalues);
+            let (u, v, frequency) = (u.scaled(factors[0]), v.scaled(factors[1]), squared + slowest);
+            let inverse = Pair::new(one / frequency.re, one / frequency.im);
+            let power = u.times_each(u).add_each(v.times_each(v), inverse);
+            // Only a host has weights, and its block is one run.
+            let power = weights.get(index).map_or(power, |&weight| power.times_each(weight));
+            sums = [sums[0] + power, sums[1].add_each(power, squared)];
+        }
     }
     for (total, sum) in tally.sums.iter_mut().zip(sums) {
         *total += (sum.re + sum.im).sum().to_f64();

@@ -52,12 +52,12 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
     }
 
     /// A whole step among the modes, under a uniform mass: `maps` in turn, with the step's
-    /// `drifts` between them.
+    /// outer and inner `drifts` between them.
     pub fn step_each_mode(
         mut self,
         equation: &mut Equation<T>,
         step: &Prepared<T>,
-        drifts: [usize; 3],
+        drifts: [usize; 2],
         maps: [Map<T>; 4],
     ) -> Result {
         let Equation { transformer, dispersion, .. } = equation;

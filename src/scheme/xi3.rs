@@ -108,7 +108,11 @@ impl<'a, T: Float> Xi3<'a, T> {
                 dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
             }),
         );
-        transformer.visit_modes(2, Leg::Return, &two(|block, modes, _| flow.advance(block, modes)));
+        transformer.visit_modes(
+            2,
+            Leg::Return,
+            &two(|block, modes, _| flow.advance(block, modes, None)),
+        );
         let (next, previous) = (spare.shared(), Shared::new(self.history.dpsi));
         let (rate, change, last_step) = match has_history {
             true => (&previous, changes[1], self.history.step),

@@ -70,7 +70,7 @@ impl<T: Float> Equation<'_, T> {
         let noise = NOISE * T::EPSILON * size;
         let arrays = [&*state.psi, &*state.dpsi];
         let found =
-            survey.for_each_mode(&mut self.transformer.pool, arrays, |_, squared, power, tally| {
+            survey.for_each_mode(&mut self.transformer, arrays, |_, squared, power, tally| {
                 let least = tolerable * tolerable * if is_linear { squared } else { 1.0 };
                 if power > noise * noise && (squared <= resonant || power > least) {
                     tally.maximum = tally.maximum.max(squared);
@@ -105,7 +105,7 @@ impl<T: Real> Solver<'_, T> {
         let limit = equation.dispersion.largest_eigenvalue * self.config.coarsest_share();
         let arrays = [&*modes.psi, &*modes.dpsi];
         let found = survey.for_each_mode(
-            &mut equation.transformer.pool,
+            &mut equation.transformer,
             arrays,
             |eigenvalue, squared, power, tally| {
                 tally.sums[0] += power;

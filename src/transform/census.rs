@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::layout::Layout;
 use super::order::for_each_run;
 use super::sizes::Modes;
-use super::tables::paired_index;
+use super::tables::eigenvalue_indices;
 use crate::parallel::Block;
 use crate::simd::Float;
 use crate::slices::item;
@@ -53,7 +53,7 @@ impl<T: Float> Census<'_, T> {
 
     #[inline(always)]
     fn walk(&self, slots: Range<usize>, mut visit: impl FnMut(Mode)) {
-        let Modes { eigenvalues, is_paired, weight, weights } = self.modes;
+        let Modes { eigenvalues, table_lines, weight, weights, .. } = self.modes;
         let eigenvalue = |index| item(eigenvalues, index).to_f64();
         let Some(layout) = &self.layout else {
             let len = if cfg!(feature = "host-operator") { weights.len() } else { 0 };
@@ -65,9 +65,9 @@ impl<T: Float> Census<'_, T> {
             return;
         };
         let shift = (2 * layout.lanes).trailing_zeros();
-        layout.for_each_mode(slots.start >> shift..slots.end >> shift, |real, _, _, count| {
-            for slot in [real, real + layout.lanes] {
-                let index = if is_paired { paired_index(real, layout.lanes) } else { slot };
+        layout.for_each_mode(slots.start >> shift..slots.end >> shift, |real, line, _, count| {
+            let indices = eigenvalue_indices(layout, table_lines, real, line);
+            for (slot, index) in [real, real + layout.lanes].into_iter().zip(indices) {
                 visit(Mode { slot, eigenvalue: eigenvalue(index), weight, count });
             }
         });

@@ -126,15 +126,36 @@ impl Layout {
 
     /// The scalars in an array of modes, padding included.
     pub fn mode_len(&self) -> usize {
-        self.lines() * self.width() * 2 * self.lanes + self.mean_len()
+        self.lines() * self.line_len() + self.mean_len()
+    }
+
+    /// The scalars in a line of modes.
+    pub fn line_len(&self) -> usize {
+        self.width() * 2 * self.lanes
+    }
+
+    /// How many lines have eigenvalues that differ, if ±k count as one.
+    pub fn table_lines(&self) -> usize {
+        let [first, second] = self.across().map(|placed| placed.axis.distinct_modes());
+        let lines = first * second * self.split;
+        if u32::try_from(self.lines()).is_ok() { lines } else { self.lines() }
+    }
+
+    /// For each line, its place among those.
+    pub fn table_line(&self) -> impl Fn(usize) -> usize {
+        let across = self.across().map(|Placed { axis, .. }| (axis, Factors::new(axis.points)));
+        move |line| {
+            let place = self.place(line);
+            let [first, second] =
+                [0, 1].map(|j| across[j].0.distinct_mode(across[j].1.mode(place[j])));
+            first * across[1].0.distinct_modes() + second
+        }
     }
 
     /// The scalars in an array that is being transformed, which has lines for whole tiles.
     pub fn work_len(&self) -> usize {
         match self.algorithm {
-            Algorithm::Tiled => {
-                self.tiles() * 2 * self.lanes * self.width() * 2 * self.lanes + self.mean_len()
-            }
+            Algorithm::Tiled => self.tiles() * 2 * self.lanes * self.line_len() + self.mean_len(),
             _ => self.mode_len().max(self.point_len()),
         }
     }
@@ -189,9 +210,9 @@ impl Layout {
         }
     }
 
-    /// Calls `visit(slot of the real part, eigenvalues of −Δ for the real and imaginary part)`.
+    /// Calls `visit(slot of the real part, line, eigenvalues of −Δ for the real and imaginary part)`.
     #[inline(always)]
-    pub fn for_each_eigenvalue(&self, mut visit: impl FnMut(usize, [f64; 2])) {
+    pub fn for_each_eigenvalue(&self, mut visit: impl FnMut(usize, usize, [f64; 2])) {
         let across = self.across().map(|Placed { axis, .. }| (axis, Factors::new(axis.points)));
         let (along, split_factors) = (self.along.axis, Factors::new(self.split));
         let (mut current, mut base, mut others) = (usize::MAX, 0, 0.0);
@@ -208,6 +229,7 @@ impl Layout {
             let is_alone = k == 0 || self.is_paired();
             visit(
                 slot,
+                line,
                 [own, if is_alone { own } else { others + along.eigenvalue(along.points - k) }],
             );
         });

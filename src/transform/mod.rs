@@ -27,7 +27,7 @@ pub use self::host::{HostOperator, Reduction, agree};
 use self::layout::{Algorithm, Layout};
 pub use self::planner::Design;
 pub use self::sizes::{Modes, Padding, Sizes};
-use self::tables::tabulate_eigenvalues;
+use self::tables::tabulate_modes;
 use self::tiled::Tiled;
 pub use self::work::Ticket;
 use self::work::{Claim, Work};
@@ -37,7 +37,7 @@ use crate::fft::Direction;
 pub use crate::fft::Leg;
 use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, one};
 use crate::simd::{Float, Path};
-use crate::slices::{copy, divide, groups, put};
+use crate::slices::{copy, put};
 use crate::status::{Error, Result, require};
 use crate::units::Scale;
 use crate::workspace::Arena;
@@ -75,73 +75,59 @@ impl<'a, T: Float> Transformer<'a, T> {
         let (path, layout) = (design.path, design.layout::<T>(config));
         let is_hosted = layout.is_none();
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
-        let is_paired = layout.is_some_and(|layout| layout.is_paired());
+        let sizes = Sizes::new(config, layout.as_ref(), path.lanes::<T>());
+        let is_tiled = layout.is_some_and(|layout| layout.algorithm == Algorithm::Tiled);
+        let mut work =
+            Arrays::carve(arena, arrays, layout.map_or(sizes.either(), |layout| layout.work_len()));
+        let mut points = Arrays::carve(arena, arrays, if is_tiled { 0 } else { sizes.points });
+        let mut pool = Pool::new(arena, config.threads.into(), sizes.either());
 
-        let pair = 2 * path.lanes::<T>();
-        let (caller, points, modes, work_len) = match &layout {
+        let (engine, modes) = match &layout {
             Some(layout) => {
-                (config.total_points(), layout.point_len(), layout.mode_len(), layout.work_len())
+                let modes = tabulate_modes(arena, layout, sizes);
+                let engine = match layout.algorithm {
+                    Algorithm::Chirp if features::BLUESTEIN => Engine::Chirp(Chirp::new(
+                        arena,
+                        &mut pool,
+                        layout,
+                        &design.convolution(layout),
+                        path,
+                    )),
+                    Algorithm::Tiled if features::BUILTIN_FFT => {
+                        Engine::Tiled(Tiled::new(arena, &pool, layout, path, arrays))
+                    }
+                    _ => Engine::Microfft,
+                };
+                (engine, modes)
             }
             None => {
-                let padded = |len| groups(len, pair) * pair;
-                let (points, modes) = (padded(config.host_points), padded(config.host_modes));
-                (config.host_points, points, modes, points.max(modes))
+                require(features::HOST_OPERATOR, Error::FeatureDisabled)?;
+                let [eigenvalues, weights, counts] = [(); 3].map(|()| arena.array(sizes.modes));
+                let host = host.map(|operator| {
+                    let ([points], [work]) = (points.all().split(), work.all().split());
+                    let mut host = Host::adopt(operator, config, eigenvalues, weights)?;
+                    host.calibrate(config.total_points(), points, work)?;
+                    host.count_modes(config.total_points(), eigenvalues, counts, points, work)?;
+                    Ok(host)
+                });
+                let host = host.transpose()?;
+                let (weight, weights) =
+                    host.as_ref().map_or((0.0, &[][..]), |host| (host.power_scale, host.weights));
+                let modes = Modes {
+                    eigenvalues,
+                    table_lines: &[],
+                    line_len: 0,
+                    is_paired: false,
+                    weight,
+                    weights,
+                };
+                (Engine::Host(host), modes)
             }
-        };
-        let tiled = layout.filter(|layout| layout.algorithm == Algorithm::Tiled);
-        let padding = match tiled {
-            Some(layout) => {
-                let (tiles, used) = divide(layout.lines(), pair);
-                Padding { start: tiles * layout.rows * pair, row: pair, used }
-            }
-            None => Padding { start: caller, row: 1, used: 0 },
-        };
-        let eigenvalues = modes >> u32::from(is_paired);
-        let (sizes, is_tiled) =
-            (Sizes { caller, points, modes, eigenvalues, padding }, tiled.is_some());
-        let mut work = Arrays::carve(arena, arrays, work_len);
-        let mut points = Arrays::carve(arena, arrays, if is_tiled { 0 } else { points });
-
-        let mut pool = Pool::new(arena, config.threads.into(), sizes.either());
-        let eigenvalues = arena.array(sizes.eigenvalues);
-        let engine =
-            match &layout {
-                Some(layout) => {
-                    if !arena.is_measuring() {
-                        tabulate_eigenvalues(layout, eigenvalues);
-                    }
-                    match layout.algorithm {
-                        Algorithm::Chirp if cfg!(feature = "bluestein") => Engine::Chirp(
-                            Chirp::new(arena, &mut pool, layout, &design.convolution(layout), path),
-                        ),
-                        Algorithm::Tiled if cfg!(feature = "builtin-fft") => {
-                            Engine::Tiled(Tiled::new(arena, &pool, layout, path, arrays))
-                        }
-                        _ => Engine::Microfft,
-                    }
-                }
-                None if !cfg!(feature = "host-operator") => Engine::Host(None),
-                None => {
-                    let [weights, counts] = [(); 2].map(|()| arena.array(modes));
-                    let host = host.map(|operator| {
-                        let ([points], [work]) = (points.first(1).split(), work.first(1).split());
-                        let mut host = Host::adopt(operator, config, eigenvalues, weights)?;
-                        host.calibrate(config.total_points(), points, work)?;
-                        host.count_modes(config.total_points(), eigenvalues, counts, points, work)?;
-                        Ok(host)
-                    });
-                    Engine::Host(host.transpose()?)
-                }
-            };
-
-        let (weight, weights) = match &engine {
-            Engine::Host(Some(host)) => (host.power_scale, host.weights),
-            _ => (1.0 / caller.max(1) as f64, &[][..]),
         };
         Ok(Self {
             path,
             sizes,
-            modes: Modes { eigenvalues, is_paired, weight, weights },
+            modes,
             pool,
             transforms: 0,
             engine,

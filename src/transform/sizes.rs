@@ -1,5 +1,13 @@
 //! What the users of a transform know of its arrays.
 
+use core::ops::Range;
+
+use super::layout::{Algorithm, Layout};
+use crate::config::Config;
+use crate::features;
+use crate::parallel::Block;
+use crate::slices::{divide, groups};
+
 /// Lengths of arrays, in scalars.
 #[derive(Clone, Copy)]
 pub struct Sizes {
@@ -12,6 +20,24 @@ pub struct Sizes {
 }
 
 impl Sizes {
+    /// With no `layout` they are a host's.
+    pub(super) fn new(config: &Config, layout: Option<&Layout>, lanes: usize) -> Self {
+        let pair = 2 * lanes;
+        let caller = if layout.is_some() { config.total_points() } else { config.host_points };
+        let mut padding = Padding { start: caller, row: 1, used: 0 };
+        let Some(layout) = layout else {
+            let [points, modes] = [caller, config.host_modes].map(|len| groups(len, pair) * pair);
+            return Self { caller, points, modes, eigenvalues: modes, padding };
+        };
+        if layout.algorithm == Algorithm::Tiled {
+            let (tiles, used) = divide(layout.lines(), pair);
+            padding = Padding { start: tiles * layout.rows * pair, row: pair, used };
+        }
+        let tabled = layout.table_lines() * layout.line_len() + layout.mean_len();
+        let eigenvalues = tabled >> u32::from(layout.is_paired());
+        Self { caller, points: layout.point_len(), modes: layout.mode_len(), eigenvalues, padding }
+    }
+
     /// An array that holds points or modes.
     pub fn either(self) -> usize {
         self.points.max(self.modes)
@@ -49,11 +75,40 @@ impl Padding {
 /// What the transform's modes are.
 #[derive(Clone, Copy)]
 pub struct Modes<'a, T> {
-    /// Of −Δ, in the order of the modes, and zero in the padding.
+    /// Of −Δ, and zero in the padding. Tables of other functions of the modes are laid out alike.
     pub eigenvalues: &'a [T],
+    /// Lines of modes with wavenumbers ±k across them share one line of such a table. This says
+    /// which; if it is empty, each has its own.
+    pub table_lines: &'a [u32],
+    pub line_len: usize,
     /// Whether a vector of eigenvalues serves a pair of vectors of modes.
     pub is_paired: bool,
     /// The mean square of a field is `weight · Σ weights[slot] · mode²`. An empty table is all ones.
     pub weight: f64,
     pub weights: &'a [T],
+}
+
+impl<T> Modes<'_, T> {
+    /// Cuts `block` into ranges of modes that are neighbours in the tables too, and gives each with
+    /// the place there of its first. That place counts every mode, also of a pair.
+    #[inline(always)]
+    pub fn runs(&self, block: &Block) -> impl Iterator<Item = (Range<usize>, usize)> {
+        let lines = if features::MULTIDIM { self.table_lines } else { &[] };
+        let (first, mut within) = if lines.is_empty() {
+            (0, block.offset())
+        } else {
+            divide(block.offset(), self.line_len)
+        };
+        let (mut lines, mut start) = (lines.get(first..).unwrap_or_default().iter(), 0);
+        core::iter::from_fn(move || {
+            let (line, left) = (lines.next(), block.len() - start);
+            let len = if line.is_some() { left.min(self.line_len - within) } else { left };
+            let run = (
+                start..start + len,
+                line.map_or(0, |&line| line as usize * self.line_len) + within,
+            );
+            (start, within) = (start + len, 0);
+            (left > 0).then_some(run)
+        })
+    }
 }

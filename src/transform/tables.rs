@@ -3,24 +3,49 @@
 use num_complex::Complex64;
 
 use super::layout::Layout;
+use super::{Modes, Sizes};
 use crate::simd::Float;
 use crate::slices::set_item;
 use crate::workspace::Arena;
 
-/// The index, in a table with one vector to a pair, of the real part at `slot`.
-pub fn paired_index(slot: usize, lanes: usize) -> usize {
-    (slot + (slot & (lanes - 1))) / 2
+/// Where the eigenvalues of the real part at `slot` of `line`, and of its imaginary part, are.
+#[inline(always)]
+pub fn eigenvalue_indices(
+    layout: &Layout,
+    table_lines: &[u32],
+    slot: usize,
+    line: usize,
+) -> [usize; 2] {
+    let shared = table_lines.get(line).map_or(line, |&shared| shared as usize);
+    let slot = slot - line * layout.line_len() + shared * layout.line_len();
+    // A pair of vectors of modes may share one vector of them.
+    if layout.is_paired() {
+        [(slot + (slot & (layout.lanes - 1))) / 2; 2]
+    } else {
+        [slot, slot + layout.lanes]
+    }
 }
 
-pub fn tabulate_eigenvalues<T: Float>(layout: &Layout, table: &mut [T]) {
-    layout.for_each_eigenvalue(|slot, [re, im]| {
-        if layout.is_paired() {
-            set_item(table, paired_index(slot, layout.lanes), T::from_f64(re));
-        } else {
-            set_item(table, slot, T::from_f64(re));
-            set_item(table, slot + layout.lanes, T::from_f64(im));
-        }
-    });
+pub fn tabulate_modes<'a, T: Float>(
+    arena: &mut Arena<'a>,
+    layout: &Layout,
+    sizes: Sizes,
+) -> Modes<'a, T> {
+    let (table_line, shares) = (layout.table_line(), layout.table_lines() < layout.lines());
+    let table_lines =
+        arena.table(if shares { layout.lines() } else { 0 }, |line| table_line(line) as u32);
+    let eigenvalues = arena.array(sizes.eigenvalues);
+    if !arena.is_measuring() {
+        layout.for_each_eigenvalue(|slot, line, values| {
+            let indices = eigenvalue_indices(layout, table_lines, slot, line);
+            for (index, value) in indices.into_iter().zip(values) {
+                set_item(eigenvalues, index, T::from_f64(value));
+            }
+        });
+    }
+    let (line_len, is_paired, weight) =
+        (layout.line_len(), layout.is_paired(), 1.0 / sizes.caller as f64);
+    Modes { eigenvalues, table_lines, line_len, is_paired, weight, weights: &[] }
 }
 
 /// `len` pairs of vectors of `lanes` lanes, with `value(pair, lane)` in each lane.

@@ -53,7 +53,7 @@ impl<'a, T: Float> Split4<'a, T> {
         if step.is_uniform {
             states.begin(equation, step.units, Form::Modes)?;
             let maps = self.impulses.maps(&equation.force.shapes, states.to.owed_table)?;
-            return states.step_each_mode(equation, step, [OUTER, INNER, OUTER], maps);
+            return states.step_each_mode(equation, step, [OUTER, INNER], maps);
         }
         states.begin(equation, step.units, Form::OwingKick)?;
         states.source().send(&mut equation.transformer);

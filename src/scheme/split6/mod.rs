@@ -79,7 +79,7 @@ impl<'a, T: Float> Split6<'a, T> {
         cubics.find(equation.dispersion.path, &force.strands, variables, h / step.units.time());
         if step.is_uniform {
             states.begin(equation, step.units, Form::Modes)?;
-            return states.step_each_mode(equation, step, [0; 3], Maps::uniform(cubics));
+            return states.step_each_mode(equation, step, [0; 2], Maps::uniform(cubics));
         }
         if states.from.is_some() && !gradients.are_current(variables) {
             let scratch = [&mut *states.to.psi, states.to.dpsi];
@@ -103,7 +103,7 @@ impl<'a, T: Float> Split6<'a, T> {
             2,
             Leg::Narrow,
             &two(|block, modes, _| {
-                flow.advance_and_keep(block, modes, ends.to(block));
+                flow.advance(block, modes, Some(ends.to(block)));
             }),
         );
         transformer.visit_points(
