@@ -2,9 +2,9 @@
 
 use core::f64::consts::PI;
 
+use crate::features;
 use crate::method::Method;
 use crate::number::ratio;
-use crate::parallel::HAS_THREADS;
 use crate::simd::Simd;
 use crate::status::{Error, Result, require};
 use crate::units::{Scale, Scaled};
@@ -86,7 +86,7 @@ impl Axis {
     }
 
     pub(crate) fn has_walls(self) -> bool {
-        cfg!(feature = "walls") && self.boundary != Boundary::Periodic
+        features::WALLS && self.boundary != Boundary::Periodic
     }
 
     /// Whether it has a mode that is not uniform.
@@ -257,9 +257,7 @@ impl Config {
     }
 
     pub(crate) fn is_controlled(&self) -> bool {
-        cfg!(feature = "error-control")
-            && self.error_control
-            && self.method.traits().accuracy.is_some()
+        features::ERROR_CONTROL && self.error_control && self.method.traits().accuracy.is_some()
     }
 
     /// Whether the transform holds a field with some of its signs flipped.
@@ -269,7 +267,7 @@ impl Config {
     }
 
     pub(crate) fn is_damped(&self) -> bool {
-        cfg!(feature = "forces") && self.damping > 0.0
+        features::FORCES && self.damping > 0.0
     }
 
     pub(crate) fn total_points(&self) -> usize {
@@ -316,7 +314,7 @@ impl Config {
 
     pub(crate) fn validate(&self) -> Result {
         require((1..=3).contains(&self.ndim), Error::BadDimensions)?;
-        require(cfg!(feature = "multidim") || self.ndim == 1, Error::FeatureDisabled)?;
+        require(features::MULTIDIM || self.ndim == 1, Error::FeatureDisabled)?;
         require(self.axes.iter().all(|axis| axis.points > 0), Error::EmptyGrid)?;
 
         // On the bits, so that a NaN fires no trap.
@@ -347,13 +345,13 @@ impl Config {
         )?;
         require(is_usable(self.damping), Error::BadDamping)?;
         let is_damped = !Scale::of(self.damping).is_zero();
-        require(!is_damped || cfg!(feature = "forces"), Error::FeatureDisabled)?;
+        require(!is_damped || features::FORCES, Error::FeatureDisabled)?;
         let scheme = self.method.traits();
         require(scheme.damping || !is_damped, Error::MethodWithoutDamping)?;
         require(scheme.is_built, Error::FeatureDisabled)?;
         require(scheme.host || self.transform != Transform::Host, Error::MethodWithoutHost)?;
         require((1..=MAX_THREADS).contains(&self.threads.into()), Error::BadThreads)?;
-        require(HAS_THREADS || self.threads == 1, Error::FeatureDisabled)?;
+        require(features::THREADS || self.threads == 1, Error::FeatureDisabled)?;
         let fits =
             self.max_profiles.max(self.max_uniform_profiles).max(self.max_terms) <= MAX_CAPACITY;
         require(fits && self.max_fields <= self.max_terms, Error::BadCapacity)

@@ -9,6 +9,7 @@ pub const BLUESTEIN: bool = cfg!(feature = "bluestein");
 pub const MULTIDIM: bool = cfg!(feature = "multidim");
 pub const WALLS: bool = cfg!(feature = "walls");
 pub const MICROFFT: bool = cfg!(feature = "microfft");
+pub const MICROFFT_4096: bool = cfg!(feature = "microfft-4096");
 pub const HOST_OPERATOR: bool = cfg!(feature = "host-operator");
 pub const CALLBACKS: bool = cfg!(feature = "callbacks");
 pub const ERROR_CONTROL: bool = cfg!(feature = "error-control");

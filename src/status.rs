@@ -284,7 +284,7 @@ impl Failure {
     #[inline(always)]
     pub fn outcome(&self) -> Result {
         // Only a law can fail.
-        match if cfg!(feature = "forces") { self.0.load(Relaxed) } else { 0 } {
+        match if crate::features::FORCES { self.0.load(Relaxed) } else { 0 } {
             0 => Ok(()),
             code => Err(Error::from_code(code).unwrap_or(Error::CallbackFailed)),
         }

@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 use core::ptr;
 
-use crate::parallel::HAS_THREADS;
+use crate::features;
 use crate::workspace::Arena;
 use crate::{Config, Error, ProfileId, Result, TermId};
 
@@ -32,11 +32,11 @@ pub struct Slots {
 
 impl Slots {
     pub fn new(arena: &mut Arena<'static>, config: &Config) -> Self {
-        let fixed = config.max_terms.saturating_add(HAS_THREADS.into());
+        let fixed = config.max_terms.saturating_add(features::THREADS.into());
         let owners = [config.max_profiles, config.max_uniform_profiles, config.max_fields];
         let laws = owners.into_iter().fold(1, usize::saturating_add);
-        let laws = arena.reserve(if cfg!(feature = "forces") { laws } else { 0 });
-        if cfg!(feature = "forces") {
+        let laws = arena.reserve(if features::FORCES { laws } else { 0 });
+        if features::FORCES {
             laws.fill_with(|| MaybeUninit::new(LawSlot { closure: Slot::uninit(), owner: None }));
         }
         Self { fixed: ptr::from_mut(arena.reserve(fixed)), laws: ptr::from_mut(laws) }
@@ -44,13 +44,13 @@ impl Slots {
 
     /// For a term that is about to be added.
     pub unsafe fn keep_term<F: Copy>(self, term: usize, closure: F) -> Result<&'static F> {
-        let is_in_range = term + usize::from(HAS_THREADS) < self.fixed.len();
+        let is_in_range = term + usize::from(features::THREADS) < self.fixed.len();
         if is_in_range { Ok(self.keep(term, closure)) } else { Err(Error::TermsFull) }
     }
 
     /// The solver must have let go of the last one.
     pub unsafe fn keep_parallel_for<F: Copy>(self, closure: F) -> Result<&'static F> {
-        let last = self.fixed.len().checked_sub(1).filter(|_| HAS_THREADS);
+        let last = self.fixed.len().checked_sub(1).filter(|_| features::THREADS);
         last.map(|last| self.keep(last, closure)).ok_or(Error::FeatureDisabled)
     }
 

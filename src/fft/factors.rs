@@ -2,6 +2,7 @@
 
 use heapless::Vec;
 
+use crate::features;
 use crate::slices::divide;
 
 /// A transform's length as a product of radices and a rough part.
@@ -27,7 +28,7 @@ impl Factors {
         let mut rough = len >> twos;
         let mut count = |prime| {
             let mut count = 0;
-            while cfg!(feature = "mixed-radix") && rough.is_multiple_of(prime) {
+            while features::MIXED_RADIX && rough.is_multiple_of(prime) {
                 (rough, count) = (rough / prime, count + 1);
             }
             count
@@ -83,7 +84,7 @@ impl Factors {
 
     /// The time for each element, in tenths of a cycle. It only has to rank plans.
     pub fn cost(&self) -> u64 {
-        let bluestein = self.rough().filter(|_| cfg!(feature = "bluestein")).map_or(0, |rough| {
+        let bluestein = self.rough().filter(|_| features::BLUESTEIN).map_or(0, |rough| {
             let padded = Self::new(fast_length(2 * rough - 1));
             50 + (2 * padded.radix_cost() + 30) * padded.len as u64 / (rough as u64).max(1)
         });

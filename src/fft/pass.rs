@@ -4,7 +4,8 @@ use super::Direction;
 use super::bluestein::BluesteinPass;
 use super::fold::FoldPass;
 use super::radix::RadixPass;
-use crate::parallel::{Arrays, HAS_THREADS, Strip};
+use crate::features;
+use crate::parallel::{Arrays, Strip};
 use crate::simd::{Float, Path};
 
 pub enum Pass<'a, T> {
@@ -28,7 +29,7 @@ impl<T: Float> Pass<'_, T> {
     pub fn run(&self, path: Path, direction: Direction, arrays: Arrays<T>, scratch: &mut [T]) {
         match self {
             Self::Radix(pass) => pass.run(path, direction, arrays),
-            _ if cfg!(any(feature = "bluestein", feature = "walls")) => {
+            _ if features::BLUESTEIN || features::WALLS => {
                 for array in arrays {
                     self.run_strip(path, direction, &mut Strip::whole(array), scratch);
                 }
@@ -46,11 +47,11 @@ impl<T: Float> Pass<'_, T> {
         scratch: &mut [T],
     ) {
         match self {
-            Self::Radix(pass) if HAS_THREADS => pass.run_strip(path, direction, strip),
-            Self::Bluestein(pass) if cfg!(feature = "bluestein") => {
+            Self::Radix(pass) if features::THREADS => pass.run_strip(path, direction, strip),
+            Self::Bluestein(pass) if features::BLUESTEIN => {
                 pass.run(path, direction, strip, scratch)
             }
-            Self::Fold(pass) if cfg!(feature = "walls") => pass.run(path, direction, strip),
+            Self::Fold(pass) if features::WALLS => pass.run(path, direction, strip),
             _ => {}
         }
     }

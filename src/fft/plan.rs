@@ -9,9 +9,8 @@ use super::fold::FoldPass;
 use super::pass::Pass;
 use super::radix::RadixPass;
 use super::{Direction, Factors, Leg};
-use crate::parallel::{
-    Arrays, BLOCK_LEN, Cut, HAS_THREADS, Piece, Pool, Scratch, Tally, Visit, is_large,
-};
+use crate::features;
+use crate::parallel::{Arrays, BLOCK_LEN, Cut, Piece, Pool, Scratch, Tally, Visit, is_large};
 use crate::simd::{Float, MAX_LANES, Path};
 use crate::slices::{divide, groups};
 use crate::workspace::{Arena, List};
@@ -60,7 +59,7 @@ impl<T: Float> Plan<'_, T> {
         leg: Leg,
         visit: Visit<T>,
     ) -> Tally {
-        let striped = if HAS_THREADS { self.striped.into() } else { 0 };
+        let striped = if features::THREADS { self.striped.into() } else { 0 };
         let (striped, later) = self.stages.split_at_checked(striped).unwrap_or_default();
         let (mut count, mut block_len) = (1, self.len);
         if !striped.is_empty() {
@@ -190,7 +189,7 @@ impl<'a, 'b, T: Float> PlanBuilder<'a, 'b, T> {
         RadixPass::for_each(self.arena, factors, width, |pass| {
             self.stages.push(Stage { reach: pass.block(), pass: Pass::Radix(pass) });
         });
-        if let Some(rough) = factors.rough().filter(|_| cfg!(feature = "bluestein")) {
+        if let Some(rough) = factors.rough().filter(|_| features::BLUESTEIN) {
             let pass = BluesteinPass::new(self.arena, rough, width);
             self.stages.push(Stage { reach: pass.block(), pass: Pass::Bluestein(pass) });
             self.scratch_pairs = self.scratch_pairs.max(BluesteinPass::<T>::padded_len(rough));

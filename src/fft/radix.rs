@@ -4,6 +4,7 @@ use num_complex::Complex;
 
 use super::butterfly::dft;
 use super::{Direction, Factors, narrow, root};
+use crate::features;
 use crate::parallel::{Arrays, Strip};
 use crate::simd::{Column, Columns, Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::divide;
@@ -76,16 +77,14 @@ impl<'a, T: Float> RadixPass<'a, T> {
         }
         match self.radix {
             2 => run!(2),
-            3 if MIXED => run!(3),
+            3 if features::MIXED_RADIX => run!(3),
             4 => run!(4),
-            5 if MIXED => run!(5),
-            7 if MIXED => run!(7),
+            5 if features::MIXED_RADIX => run!(5),
+            7 if features::MIXED_RADIX => run!(7),
             _ => run!(8),
         }
     }
 }
-
-const MIXED: bool = cfg!(feature = "mixed-radix");
 
 type Kernel<T> = fn(&RadixPass<T>, Path, Arrays<T>);
 
@@ -113,10 +112,10 @@ fn kernels<T: Float>(radix: usize, is_wide: bool, has_twiddles: bool) -> [Kernel
     }
     match radix {
         2 => of_radix::<T, 2>(is_wide, has_twiddles),
-        3 if MIXED => of_radix::<T, 3>(is_wide, has_twiddles),
+        3 if features::MIXED_RADIX => of_radix::<T, 3>(is_wide, has_twiddles),
         4 => of_radix::<T, 4>(is_wide, has_twiddles),
-        5 if MIXED => of_radix::<T, 5>(is_wide, has_twiddles),
-        7 if MIXED => of_radix::<T, 7>(is_wide, has_twiddles),
+        5 if features::MIXED_RADIX => of_radix::<T, 5>(is_wide, has_twiddles),
+        7 if features::MIXED_RADIX => of_radix::<T, 7>(is_wide, has_twiddles),
         _ => of_radix::<T, 8>(is_wide, has_twiddles),
     }
 }

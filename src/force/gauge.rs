@@ -39,20 +39,20 @@ impl Felt {
     }
 }
 
-/// A strand as the gauge weighs it.
+/// A strand as the gauge weighs it. A few digits are enough.
 #[derive(Clone, Copy)]
-struct Weight<T> {
+struct Weight {
     shape: u16,
     /// Whether it keeps its value over the run. Such terms may cancel.
     is_steady: bool,
     /// a / scale, scale / 2ω², and a/ω² if it raises a ripple.
-    amplitude: T,
-    averaging: T,
-    sway: T,
+    amplitude: f32,
+    averaging: f32,
+    sway: f32,
 }
 
 pub struct Gauge<'a, T> {
-    weights: List<'a, Weight<T>>,
+    weights: List<'a, Weight>,
     scale: Scale,
     /// The field's unit, and the factor that makes the field of order one.
     unit: Scale,
@@ -88,20 +88,16 @@ impl<'a, T: Float> Gauge<'a, T> {
         (self.unit, self.norm) = (unit, T::from_f64((unit / size.or(unit)).value().min(T::MAX)));
 
         self.weights.clear();
-        let bounded = |number: Scaled| T::from_f64(number.value().abs().min(libm::sqrt(T::MAX)));
+        let bounded = |number: Scaled| number.value().abs().min(1e19) as f32;
         for (shape, is_source, is_steady, omega, amplitude) in strands {
             let omega = omega.max(f64::MIN_POSITIVE);
             let stiffness = if is_source { 0.0 } else { (amplitude / self.scale).value() };
             self.weights.push(Weight {
                 shape,
                 is_steady,
-                amplitude: T::from_f64(stiffness),
+                amplitude: stiffness as f32,
                 averaging: bounded(Scaled::new(0.5) * self.scale / omega / omega),
-                sway: if omega * h > UNRESOLVED {
-                    bounded(amplitude / omega / omega)
-                } else {
-                    T::ZERO
-                },
+                sway: if omega * h > UNRESOLVED { bounded(amplitude / omega / omega) } else { 0.0 },
             });
         }
     }
@@ -136,7 +132,7 @@ impl<'a, T: Float> Gauge<'a, T> {
 }
 
 struct Sums<'g, V: Vector> {
-    weights: &'g [Weight<V::Scalar>],
+    weights: &'g [Weight],
     norm: V,
     sums: [Pair<V>; 4],
     largest: V,
@@ -152,16 +148,18 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
     ) {
         let [mut steady, mut averaged, mut bend, mut sway, mut sway_slope] = [Pair::default(); 5];
         for weight in self.weights {
-            let (g, amplitude) = (jet(weight.shape.into()), V::splat(weight.amplitude));
+            let (g, amplitude) = (jet(weight.shape.into()), V::constant(weight.amplitude.into()));
             let (slope, mut own_bend) = (g.slope.scaled(amplitude), g.bend.scaled(amplitude));
             if weight.is_steady {
                 steady = steady + slope;
             } else {
-                let share = at_most_one(magnitudes(slope).scaled(V::splat(weight.averaging)));
+                let share =
+                    at_most_one(magnitudes(slope).scaled(V::constant(weight.averaging.into())));
                 averaged = averaged.add_each(magnitudes(slope), share);
                 own_bend = own_bend.times_each(share);
-                sway = sway.add_scaled(V::splat(weight.sway), magnitudes(g.value));
-                sway_slope = sway_slope.add_scaled(V::splat(weight.sway), magnitudes(g.slope));
+                sway = sway.add_scaled(V::constant(weight.sway.into()), magnitudes(g.value));
+                sway_slope =
+                    sway_slope.add_scaled(V::constant(weight.sway.into()), magnitudes(g.slope));
             }
             bend = bend + magnitudes(own_bend);
         }

@@ -1,6 +1,7 @@
 //! The time that a step covers, and the times within it at which callbacks are asked.
 
 use crate::clock::Wide;
+use crate::features;
 
 #[derive(Clone, Copy)]
 pub struct Interval {
@@ -56,7 +57,7 @@ impl Interval {
     /// The time at u ∈ [−½, ½].
     pub fn time(self, u: f64) -> f64 {
         let t = self.start.plus((0.5 + u) * self.h);
-        let t = if cfg!(feature = "error-control") && self.is_open { t.floored() } else { t };
+        let t = if features::ERROR_CONTROL && self.is_open { t.floored() } else { t };
         t.high.max(self.limits[0]).min(self.limits[1])
     }
 }

@@ -5,6 +5,7 @@
 use core::ptr;
 
 use super::sine::Sine;
+use crate::features;
 use crate::number::Number;
 use crate::simd::{Float, Pair, Vector};
 use crate::status::{Error, Result, Stop, require, require_finite};
@@ -59,7 +60,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
 
     #[inline]
     pub fn is_source(self) -> bool {
-        cfg!(feature = "forces") && matches!(self, Self::Power(0))
+        features::FORCES && matches!(self, Self::Power(0))
     }
 
     pub fn is_odd(self) -> bool {
@@ -70,7 +71,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
     #[inline]
     pub fn gain(self, psi: Scale) -> Scale {
         match self {
-            _ if !cfg!(feature = "forces") => psi,
+            _ if !features::FORCES => psi,
             Self::Power(power) => psi.max(Scale::ZERO).pow(power as i32).max(Scale::ZERO),
             Self::Sine(scale) => (Scale::of(scale) * psi).clamp(Scale::ZERO, Scale::ONE),
             Self::Callback(_) => psi,
@@ -80,7 +81,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
     #[inline(always)]
     pub fn in_unit(self, unit: Scale) -> Evaluator<'a, T> {
         match self {
-            _ if !cfg!(feature = "forces") => Evaluator::Power(1),
+            _ if !features::FORCES => Evaluator::Power(1),
             Self::Power(power) => Evaluator::Power(power),
             Self::Sine(scale) => Evaluator::Sine(Sine::new(scale, unit)),
             Self::Callback(law) => Evaluator::Callback(law),

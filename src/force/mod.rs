@@ -29,6 +29,7 @@ use core::ops::Range;
 
 use crate::clock::Frequency;
 use crate::config::Config;
+use crate::features;
 use crate::simd::Float;
 use crate::status::{Error, Result, require};
 use crate::transform::Sizes;
@@ -94,13 +95,13 @@ impl<'a, T: Float> Force<'a, T> {
 
     #[inline]
     pub fn has_field_terms(&self) -> bool {
-        cfg!(feature = "callbacks") && self.has_field_terms
+        features::CALLBACKS && self.has_field_terms
     }
 
     /// Whether it has an envelope or a field term.
     #[inline]
     pub fn has_callbacks(&self) -> bool {
-        cfg!(feature = "callbacks") && self.has_callbacks
+        features::CALLBACKS && self.has_callbacks
     }
 
     #[inline]
@@ -115,7 +116,7 @@ impl<'a, T: Float> Force<'a, T> {
     /// Whether each mode goes its own way.
     #[inline]
     pub fn is_uniform(&self) -> bool {
-        cfg!(feature = "uniform-mass")
+        features::UNIFORM_MASS
             && self.shapes.is_linear()
             && !self.has_field_terms()
             && self.shapes.all().iter().all(|shape| shape.extent.is_uniform)
@@ -168,7 +169,7 @@ impl<'a, T: Float> Force<'a, T> {
 
     /// Checks that a term can be added; `profile` is ignored for a field term.
     pub fn room_for_term(&self, profile: ProfileId, amplitude: Amplitude<T>) -> Result {
-        let is_built = cfg!(feature = "callbacks") || matches!(amplitude, Amplitude::Fixed);
+        let is_built = features::CALLBACKS || matches!(amplitude, Amplitude::Fixed);
         require(is_built, Error::FeatureDisabled)?;
         if amplitude.field_term().is_some() {
             require(self.field_terms_left > 0, Error::FieldsFull)?;

@@ -2,6 +2,7 @@
 
 use super::law::AnyLaw;
 use crate::config::Config;
+use crate::features;
 use crate::number::Number;
 use crate::parallel::Shared;
 use crate::simd::{Float, Packed, Pair, Vector};
@@ -101,8 +102,7 @@ impl<'a, T: Float> Shapes<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, capacity: usize, sizes: Sizes) -> Self {
         let stride = Arena::staggered::<T>(sizes.points);
         let values = arena.array((capacity - config.max_uniform_profiles).saturating_mul(stride));
-        let has_flips =
-            cfg!(feature = "forces") && config.method.traits().laws && config.has_flips();
+        let has_flips = features::FORCES && config.method.traits().laws && config.has_flips();
         Self {
             flips: arena.zeros(if has_flips { sizes.points } else { 0 }),
             minds_signs: false,
@@ -143,7 +143,7 @@ impl<'a, T: Float> Shapes<'a, T> {
     /// How many laws differ; none if all are linear.
     #[inline(always)]
     pub fn laws(&self) -> usize {
-        if cfg!(feature = "forces") { self.laws.into() } else { 0 }
+        if features::FORCES { self.laws.into() } else { 0 }
     }
 
     #[inline(always)]
@@ -153,7 +153,7 @@ impl<'a, T: Float> Shapes<'a, T> {
 
     #[inline(always)]
     pub fn has_callback_law(&self) -> bool {
-        cfg!(feature = "forces") && self.has_callback
+        features::FORCES && self.has_callback
     }
 
     /// Whether a law is neither linear nor a source, and so makes wavenumbers of its own.
@@ -192,7 +192,7 @@ impl<'a, T: Float> Shapes<'a, T> {
 
     /// Whether there would be room for the laws if `range` had `law`. It may lie past the end.
     pub fn admits(&self, range: core::ops::Range<usize>, law: AnyLaw<T>) -> bool {
-        if !cfg!(feature = "forces") {
+        if !features::FORCES {
             return true;
         }
         let kept = self.list.iter().enumerate().filter(|(index, _)| !range.contains(index));
@@ -220,15 +220,14 @@ impl<'a, T: Float> Shapes<'a, T> {
     /// Turns the `values` of a field at `offset` into ψ as a law must see it, or back.
     #[inline(always)]
     pub fn flip_signs(&self, offset: usize, values: &mut [T]) {
-        let flips =
-            self.flips.get(offset..).filter(|_| cfg!(feature = "forces") && self.minds_signs);
+        let flips = self.flips.get(offset..).filter(|_| features::FORCES && self.minds_signs);
         for (value, &flip) in values.iter_mut().zip(flips.unwrap_or_default()) {
             *value = T::from_raw(value.to_raw() ^ u64::from(flip) << (8 * size_of::<T>() - 1));
         }
     }
 
     fn index_laws(&mut self) {
-        if !cfg!(feature = "forces") {
+        if !features::FORCES {
             return;
         }
         let mut seen = heapless::Vec::<AnyLaw<T>, MAX_LAWS>::new();

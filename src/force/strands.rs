@@ -3,6 +3,7 @@
 use super::term::{Envelope, sample_envelope};
 use super::{Force, Interval};
 use crate::clock::Wide;
+use crate::features;
 use crate::number::peak;
 use crate::simd::Float;
 use crate::slices::set_item;
@@ -46,7 +47,7 @@ impl Strand {
     /// A constant in builds without callbacks, whose arithmetic then drops out.
     #[inline(always)]
     pub fn envelope(&self) -> [f64; MAX_NODES] {
-        if cfg!(feature = "callbacks") { self.envelope } else { FLAT }
+        if features::CALLBACKS { self.envelope } else { FLAT }
     }
 }
 

@@ -1,6 +1,7 @@
 //! One term of the force, as the user gave it.
 
 use crate::clock::Frequency;
+use crate::features;
 use crate::number::Number;
 use crate::status::{Error, Result, Stop, require};
 use crate::units::Scaled;
@@ -32,7 +33,7 @@ impl<'a, T> Amplitude<'a, T> {
     #[inline]
     pub fn envelope(self) -> Option<Envelope<'a>> {
         match self {
-            Self::Envelope(envelope) if cfg!(feature = "callbacks") => Some(envelope),
+            Self::Envelope(envelope) if features::CALLBACKS => Some(envelope),
             _ => None,
         }
     }
@@ -40,7 +41,7 @@ impl<'a, T> Amplitude<'a, T> {
     #[inline]
     pub fn field_term(self) -> Option<Field<'a, T>> {
         match self {
-            Self::FieldTerm(callback) if cfg!(feature = "callbacks") => Some(callback),
+            Self::FieldTerm(callback) if features::CALLBACKS => Some(callback),
             _ => None,
         }
     }

@@ -10,6 +10,7 @@
 
 use core::f64::consts::TAU;
 
+use crate::features;
 use crate::simd::{Pair, Vector};
 use crate::units::Scale;
 
@@ -46,7 +47,7 @@ impl Damping {
 
     #[inline(always)]
     pub fn acts(self) -> bool {
-        cfg!(feature = "forces") && self.acts
+        features::FORCES && self.acts
     }
 
     /// k′, for the product γs.

@@ -1,6 +1,7 @@
 //! Each mode's frequency, G² = c²λ + m₀².
 
 use crate::config::Config;
+use crate::features;
 use crate::simd::{Float, Pair, Path, Vector};
 use crate::slices::part;
 use crate::status::{Error, Result, require};
@@ -40,7 +41,7 @@ impl<'a, T: Float> Dispersion<'a, T> {
             largest_eigenvalue: largest[0],
             speed,
             rest: config.rest_mass,
-            damping: if cfg!(feature = "forces") { config.damping } else { 0.0 },
+            damping: if features::FORCES { config.damping } else { 0.0 },
             highest: libm::sqrt(a * a * largest[0] + b * b) * larger,
         })
     }
@@ -48,12 +49,12 @@ impl<'a, T: Float> Dispersion<'a, T> {
     /// A constant in builds that have no other kind, so that they carry one set of kernels.
     #[inline(always)]
     pub(super) fn is_paired(&self) -> bool {
-        self.modes.is_paired || !cfg!(any(feature = "walls", feature = "host-operator"))
+        self.modes.is_paired || !(features::WALLS || features::HOST_OPERATOR)
     }
 
     #[inline(always)]
     pub fn is_damped(&self) -> bool {
-        cfg!(feature = "forces") && self.damping > 0.0
+        features::FORCES && self.damping > 0.0
     }
 
     /// \[a, b\] with aλ + b = G² · `time`².

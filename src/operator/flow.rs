@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::dispersion::{Dispersion, linear};
 use super::drift::Drift;
+use crate::features;
 use crate::number::Number;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
@@ -79,7 +80,7 @@ impl<T: Float> Flow<'_, T> {
     ) -> Rotor<'_, V, K> {
         let drift = self.drift;
         let entries = |table| Pair::view(part(table, place * K, len * K));
-        let is_damped = cfg!(feature = "forces") && !drift.decay.is_empty();
+        let is_damped = features::FORCES && !drift.decay.is_empty();
         Rotor {
             table: entries(drift.table).as_chunks().0,
             decay: if is_damped { entries(drift.decay).as_chunks().0 } else { &[] },
@@ -117,7 +118,7 @@ impl<'r, V: Vector, const K: usize> Rotor<'r, V, K> {
         let [diagonal, sinc] = by_kind(entry);
         let pull = sinc.times_each(linear(self.pull, eigenvalues));
         let du = diagonal.times_each(u).add_each(sinc.scaled(self.reach), v);
-        match self.decay.get(index).filter(|_| cfg!(feature = "forces")) {
+        match self.decay.get(index).filter(|_| features::FORCES) {
             None => [u + du, v + diagonal.times_each(v).add_each(pull, u)],
             Some(entry) => {
                 let [kept, diagonal] = by_kind(entry);

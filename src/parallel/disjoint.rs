@@ -11,6 +11,7 @@ use core::ops::Range;
 use core::slice;
 
 use super::pool::{Pool, Runs, Scratch, Tally, is_large, portion};
+use crate::features;
 use crate::simd::{Columns, MAX_LANES, Packed};
 use crate::slices::{divide, item, part};
 use crate::workspace::Arena;
@@ -265,7 +266,7 @@ impl<'a, T> Strip<'a, T> {
         width: usize,
     ) -> impl Iterator<Item = (usize, Columns<'_, X>)> {
         let (start, size) = (self.start.cast::<X>(), size_of::<X>() / size_of::<T>());
-        let (row, first, end, fits) = match self.window.clone().filter(|_| super::HAS_THREADS) {
+        let (row, first, end, fits) = match self.window.clone().filter(|_| features::THREADS) {
             Some((row, Range { start, end })) => {
                 let fits = row >= size && row % size == 0 && width.is_multiple_of(row / size);
                 (row / size, start.div_ceil(size), end / size, fits)
@@ -382,7 +383,7 @@ impl Pool<'_> {
         visit: impl Fn(usize, usize, &mut Tally) + Sync,
     ) -> Tally {
         // Targets without vectors have no flash for a second copy of `visit`.
-        if const { super::HAS_THREADS && MAX_LANES == 1 } || is_large(work) {
+        if const { features::THREADS && MAX_LANES == 1 } || is_large(work) {
             return self.deal_runs(Runs::new(count), self.tasks(work).min(most), &visit);
         }
         let mut tally = Tally::default();

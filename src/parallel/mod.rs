@@ -11,7 +11,7 @@ mod tasks;
 pub use self::disjoint::{Arrays, Block, Cut, Interleaved, Piece, Shared, Strip};
 pub use self::pool::{Pool, Scratch, Tally, is_large};
 pub use self::sweep::BLOCK_LEN;
-pub use self::tasks::{HAS_THREADS, ParallelFor};
+pub use self::tasks::ParallelFor;
 
 /// Is given a block, that block of each of the arrays in transit, and a tally to add to.
 pub type Visit<'v, T> = &'v (dyn Fn(&Block, Arrays<T>, &mut Tally) + Sync);

@@ -6,7 +6,8 @@
 use core::array::from_fn;
 use core::ops::Range;
 
-use super::tasks::{HAS_THREADS, ParallelFor, Tasks};
+use super::tasks::{ParallelFor, Tasks};
+use crate::features;
 use crate::slices::{divide, groups};
 use crate::workspace::Arena;
 
@@ -18,7 +19,7 @@ const MOST_RUNS: usize = 1024;
 /// Whether a pass over `work` scalars is cut up for threads. It is so even if there are none.
 #[inline(always)]
 pub fn is_large(work: usize) -> bool {
-    HAS_THREADS && work >= LEAST_SHARED
+    features::THREADS && work >= LEAST_SHARED
 }
 
 /// What a pass finds out.
@@ -106,7 +107,7 @@ impl<'a> Pool<'a> {
         each: usize,
         len: usize,
     ) -> Scratch<'a, T> {
-        let rooms = if HAS_THREADS { self.threads.min(1 + 2 * len / each.max(1)) } else { 1 };
+        let rooms = if features::THREADS { self.threads.min(1 + 2 * len / each.max(1)) } else { 1 };
         Scratch { rooms: arena.array(rooms * each), each }
     }
 
@@ -119,7 +120,7 @@ impl<'a> Pool<'a> {
 
     #[inline(always)]
     pub(super) fn crew(&mut self) -> Option<&mut Crew<'a>> {
-        self.crew.as_deref_mut().filter(|_| HAS_THREADS)
+        self.crew.as_deref_mut().filter(|_| features::THREADS)
     }
 }
 

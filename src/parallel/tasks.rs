@@ -5,9 +5,6 @@ use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use crate::workspace::Arena;
 
-/// Whether this build can share out a pass.
-pub const HAS_THREADS: bool = cfg!(all(feature = "threads", target_has_atomic = "8"));
-
 /// The host's parallel loop. Given `(count, task)`, it calls `task(i)` for each `i < count`, in any
 /// order or at once, and returns when all are done.
 pub type ParallelFor<'a> = &'a (dyn Fn(usize, &(dyn Fn(usize) + Sync)) + Sync);

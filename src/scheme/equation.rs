@@ -2,6 +2,7 @@
 
 use crate::clock::Wide;
 use crate::config::Config;
+use crate::features;
 use crate::force::{Force, Gauge};
 use crate::operator::Dispersion;
 use crate::simd::Float;
@@ -30,7 +31,7 @@ impl<'a, T: Float> Equation<'a, T> {
         let scheme = config.method.traits();
         let mut transformer =
             Transformer::new(arena, &config.with_unit_wavenumbers(), design, scheme.arrays, host)?;
-        let is_gauged = config.is_controlled() || scheme.laws && cfg!(feature = "forces");
+        let is_gauged = config.is_controlled() || scheme.laws && features::FORCES;
         let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
         Ok(Self {
             dispersion: Dispersion::new(config, &mut transformer)?,

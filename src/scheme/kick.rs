@@ -7,6 +7,7 @@
 //! Row q of a table holds l_q and then M_qp, or s_q and then Π_qp. Where all laws are linear the
 //! order of p and q makes no difference, and only p ≤ q is used.
 
+use crate::features;
 use crate::force::AnyLaw::Power;
 use crate::force::{ANY, Evaluator, Formula, Jet, Shapes};
 use crate::number::peak;
@@ -77,7 +78,7 @@ impl<'k, T: Float> Kick<'k, T> {
             // A source would fill it.
             shapes.padding.fill(offset, psi, T::ZERO);
         }
-        let impulse = self.impulse.get(offset..).filter(|_| cfg!(feature = "callbacks"));
+        let impulse = self.impulse.get(offset..).filter(|_| features::CALLBACKS);
         for (kick, &impulse) in psi.iter_mut().zip(impulse.unwrap_or_default()) {
             *kick = *kick + impulse;
         }

@@ -42,6 +42,16 @@ enum Stepper<'a, T> {
     Split6(Option<&'a mut Split6<'a, T>>),
 }
 
+impl<'a, T> Stepper<'a, T> {
+    #[inline(always)]
+    fn split6(&mut self) -> Option<&mut Split6<'a, T>> {
+        match self {
+            Self::Split6(split6) if features::SPLIT6 => split6.as_deref_mut(),
+            _ => None,
+        }
+    }
+}
+
 /// What a call changes in the force.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
@@ -80,13 +90,11 @@ impl<'a, T: Float> Scheme<'a, T> {
             self.prepare(equation, interval, states.source())?;
         }
         equation.force.turn(interval.middle());
+        let step = &self.prepared;
         match &mut self.stepper {
-            Stepper::Xi3(xi3) => xi3.step(equation, &self.prepared, states),
-            Stepper::Split4(split4) => split4.step(equation, &self.prepared, states),
-            Stepper::Split6(Some(split6)) if features::SPLIT6 => {
-                split6.step(equation, &self.prepared, states)
-            }
-            Stepper::Split6(_) => Err(Error::FeatureDisabled),
+            Stepper::Xi3(xi3) => xi3.step(equation, step, states),
+            Stepper::Split4(split4) => split4.step(equation, step, states),
+            other => other.split6().ok_or(Error::FeatureDisabled)?.step(equation, step, states),
         }
     }
 
@@ -97,21 +105,18 @@ impl<'a, T: Float> Scheme<'a, T> {
         state: &State<T>,
     ) -> Result {
         let Equation { transformer, force, .. } = equation;
-        match &mut self.stepper {
-            Stepper::Split6(Some(split6)) if features::SPLIT6 => {
-                split6.sample(transformer, force, interval)?;
-            }
-            _ => force.sample(transformer, interval, self.prepared.scheme.nodes)?,
+        match self.stepper.split6() {
+            Some(split6) => split6.sample(transformer, force, interval)?,
+            None => force.sample(transformer, interval, self.prepared.scheme.nodes)?,
         }
         if self.prepared.renew(equation, interval.h, state) {
             let terms = &equation.force.terms;
             match &mut self.stepper {
                 Stepper::Xi3(xi3) => xi3.tabulate(terms, interval.h),
                 Stepper::Split4(split4) => split4.tabulate(terms, interval.h),
-                Stepper::Split6(Some(split6)) if features::SPLIT6 => {
-                    split6.tabulate(terms, interval.h)
+                other => {
+                    other.split6().into_iter().for_each(|split6| split6.tabulate(terms, interval.h))
                 }
-                Stepper::Split6(_) => {}
             }
         }
         Ok(())

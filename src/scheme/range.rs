@@ -4,6 +4,7 @@
 //! changes, and it changes no digit when it does.
 
 use super::{Equation, Form, State};
+use crate::features;
 use crate::force::largest;
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally, one};
@@ -135,7 +136,7 @@ impl<T: Float> Equation<'_, T> {
         let mut tally = self.transformer.peek_points(&one(|block, psi, tally| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
             tally.raise(peak(psi));
-            if cfg!(feature = "callbacks") {
+            if features::CALLBACKS {
                 put(psi, impulse.cells(block));
             }
         }));

@@ -10,6 +10,7 @@ use core::array::from_fn;
 use core::mem::swap;
 
 use crate::config::Config;
+use crate::features;
 use crate::filon::{LOBATTO_WEIGHTS, NodeWeights, Oscillation, PairWeights, Response};
 use crate::force::Term;
 use crate::slices::{item, part, part_mut, set_item};
@@ -136,7 +137,7 @@ impl<'a> Weights<'a> {
     pub fn prepare<T>(&mut self, terms: &[Term<T>], h: f64) {
         let (set, count) = (&mut self.current, terms.len());
         let is_stale = |set: &Set| (set.h, set.terms) != (h, count);
-        if cfg!(feature = "error-control")
+        if features::ERROR_CONTROL
             && is_stale(set)
             && let Some(other) = &mut self.other
         {

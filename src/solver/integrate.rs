@@ -5,6 +5,7 @@ use core::mem::swap;
 use super::Solver;
 use crate::clock::Wide;
 use crate::control::{Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Plan, Progress, limits};
+use crate::features;
 use crate::force::Interval;
 use crate::number::ratio;
 use crate::real::Real;
@@ -130,7 +131,7 @@ impl<T: Real> Solver<'_, T> {
 
     pub(crate) fn begin_run(&mut self, t_end: f64, rtol: f64, atol: f64) -> Result<Run> {
         let check = || {
-            require(cfg!(feature = "error-control"), Error::FeatureDisabled)?;
+            require(features::ERROR_CONTROL, Error::FeatureDisabled)?;
             let accuracy =
                 self.config.method.traits().accuracy.ok_or(Error::MethodWithoutControl)?;
             require(self.control.whole.is_some(), Error::ControlDisabled)?;
@@ -157,7 +158,7 @@ impl<T: Real> Solver<'_, T> {
     /// on as if it had not been.
     pub(crate) fn continue_run(&mut self, run: &mut Run) -> Result<bool> {
         let remaining = self.time_until(run.t_end)?;
-        if remaining == 0.0 || !cfg!(feature = "error-control") {
+        if remaining == 0.0 || !features::ERROR_CONTROL {
             return Ok(false);
         }
         self.equation.check_step(self.time, 0.0)?;

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::Solver;
+use crate::features;
 use crate::force::{AnyLaw, Law, ProfileId, TermId};
 use crate::real::Real;
 use crate::scheme::Change;
@@ -80,7 +81,7 @@ impl<'a, T: Real> Solver<'a, T> {
     fn set_law(&mut self, shapes: Result<Range<usize>>, law: AnyLaw<'a, T>) -> Result {
         let checked = shapes.and_then(|shapes| {
             let is_linear = law == AnyLaw::LINEAR;
-            require(is_linear || cfg!(feature = "forces"), Error::FeatureDisabled)?;
+            require(is_linear || features::FORCES, Error::FeatureDisabled)?;
             require(is_linear || self.config.method.traits().laws, Error::MethodWithoutLaws)?;
             law.validate()?;
             require(self.equation.force.shapes.admits(shapes.clone(), law), Error::LawsFull)?;

@@ -6,6 +6,7 @@ use super::layout::Layout;
 use super::order::for_each_run;
 use super::sizes::Modes;
 use super::tables::eigenvalue_indices;
+use crate::features;
 use crate::parallel::Block;
 use crate::simd::Float;
 use crate::slices::item;
@@ -56,7 +57,7 @@ impl<T: Float> Census<'_, T> {
         let Modes { eigenvalues, table_lines, weight, weights, .. } = self.modes;
         let eigenvalue = |index| item(eigenvalues, index).to_f64();
         let Some(layout) = &self.layout else {
-            let len = if cfg!(feature = "host-operator") { weights.len() } else { 0 };
+            let len = if features::HOST_OPERATOR { weights.len() } else { 0 };
             for slot in slots.start..slots.end.min(len) {
                 let weight = weight * item(weights, slot).to_f64();
                 let count = item(self.counts, slot).to_f64();

@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use crate::config::Axis;
+use crate::features;
 use crate::fft::Factors;
 use crate::simd::MAX_LANES;
 use crate::slices::{divide, groups};
@@ -49,7 +50,7 @@ impl Layout {
         let y = Placed { axis: axes[1], stride: axes[2].points };
         let z = Placed { axis: axes[2], stride: 1 };
         let (along, across) = match along {
-            _ if !cfg!(feature = "multidim") => (x, [y, z]),
+            _ if !features::MULTIDIM => (x, [y, z]),
             0 => (x, [y, z]),
             1 => (y, [x, z]),
             _ => (z, [x, y]),
@@ -65,11 +66,7 @@ impl Layout {
     /// The other two axes: constants in a build that has none, so that their code drops out.
     #[inline(always)]
     pub fn across(&self) -> [Placed; 2] {
-        if cfg!(feature = "multidim") {
-            self.across
-        } else {
-            [Placed { axis: Axis::UNIT, stride: 0 }; 2]
-        }
+        if features::MULTIDIM { self.across } else { [Placed { axis: Axis::UNIT, stride: 0 }; 2] }
     }
 
     /// Whether the real and imaginary parts of a mode share their eigenvalue.
@@ -220,7 +217,7 @@ impl Layout {
             if line != current {
                 let [first, second, phase] = self.place(line);
                 let places = across.iter().zip([first, second]);
-                let places = places.filter(|_| cfg!(feature = "multidim"));
+                let places = places.filter(|_| features::MULTIDIM);
                 others = places.map(|((axis, order), at)| axis.eigenvalue(order.mode(at))).sum();
                 (current, base) = (line, self.rows * split_factors.mode(phase));
             }

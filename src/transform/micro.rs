@@ -7,11 +7,12 @@
 use core::f32::consts::FRAC_1_SQRT_2;
 
 use crate::config::Config;
+use crate::features;
 use crate::fft::Direction;
 use crate::simd::{Float, Path};
 use crate::slices::{part_mut, set_item};
 
-const MAX_POINTS: usize = if cfg!(feature = "microfft-4096") { 4096 } else { 256 };
+const MAX_POINTS: usize = if features::MICROFFT_4096 { 4096 } else { 256 };
 
 pub fn supports<T: Float>(config: &Config, path: Path) -> bool {
     let axis = config.axes[0];

@@ -101,9 +101,8 @@ impl<'a, T: Float> Transformer<'a, T> {
                 (engine, modes)
             }
             None => {
-                require(features::HOST_OPERATOR, Error::FeatureDisabled)?;
                 let [eigenvalues, weights, counts] = [(); 3].map(|()| arena.array(sizes.modes));
-                let host = host.map(|operator| {
+                let host = host.filter(|_| features::HOST_OPERATOR).map(|operator| {
                     let ([points], [work]) = (points.all().split(), work.all().split());
                     let mut host = Host::adopt(operator, config, eigenvalues, weights)?;
                     host.calibrate(config.total_points(), points, work)?;
@@ -275,13 +274,13 @@ impl<'a, T: Float> Engine<'a, T> {
     fn transform_whole(&mut self, pool: &mut Pool, direction: Direction, work: &mut Claim<T>) {
         for (points, modes) in work.points.all().zip(work.modes.all()) {
             match self {
-                Self::Chirp(chirp) if cfg!(feature = "bluestein") => {
+                Self::Chirp(chirp) if features::BLUESTEIN => {
                     chirp.transform(pool, direction, points, modes);
                 }
-                Self::Microfft if cfg!(feature = "microfft") => {
+                Self::Microfft if features::MICROFFT => {
                     micro::transform(direction, points, modes);
                 }
-                Self::Host(Some(host)) if cfg!(feature = "host-operator") => {
+                Self::Host(Some(host)) if features::HOST_OPERATOR => {
                     host.transform(direction, points, modes);
                 }
                 _ => {}

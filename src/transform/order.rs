@@ -7,6 +7,7 @@ use core::ops::Range;
 use super::layout::{Algorithm, Layout, Placed};
 use super::micro;
 use crate::config::{Axis, Boundary};
+use crate::features;
 use crate::simd::MAX_LANES;
 use crate::slices::{divide, item, part_mut};
 
@@ -43,7 +44,7 @@ pub fn for_each_run(
             layout.for_each_run(slots, &mut visit as &mut dyn FnMut(Run));
         }
         Some(layout) => layout.for_each_run(slots, visit),
-        None if cfg!(feature = "host-operator") && slots.start < points => {
+        None if features::HOST_OPERATOR && slots.start < points => {
             let len = slots.end.min(points) - slots.start;
             visit(Run { slot: slots.start, index: slots.start, len, is_flipped: false });
         }
@@ -111,9 +112,7 @@ impl Layout {
             }
             for row in rows {
                 let first = match self.algorithm {
-                    Algorithm::Microfft if cfg!(feature = "microfft") => {
-                        micro::point(row, self.rows)
-                    }
+                    Algorithm::Microfft if features::MICROFFT => micro::point(row, self.rows),
                     _ => row * self.split,
                 };
                 for (slot, &(start, flip, phase)) in ((top + row) << shift..).zip(&*starts) {

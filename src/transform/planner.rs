@@ -6,6 +6,7 @@
 use super::layout::{Algorithm, Layout, Placed};
 use super::micro;
 use crate::config::{Axis, Config, Transform};
+use crate::features;
 use crate::fft::{Factors, fast_length};
 use crate::simd::{Float, Path, Simd};
 use crate::slices::{divide, groups};
@@ -39,19 +40,19 @@ impl Design {
         let simd = if is_auto && is_micro { Simd::Portable } else { config.simd };
         let path = Path::detect(simd).ok_or(Error::SimdUnavailable)?;
         if config.transform == Transform::Host {
-            require(cfg!(feature = "host-operator"), Error::FeatureDisabled)?;
+            require(features::HOST_OPERATOR, Error::FeatureDisabled)?;
             return Ok(Self { path, choice: None });
         }
         if is_micro {
-            require(cfg!(feature = "microfft"), Error::FeatureDisabled)?;
+            require(features::MICROFFT, Error::FeatureDisabled)?;
             require(micro::supports::<T>(config, path), Error::TransformUnsupported)?;
             let choice = Choice { algorithm: Algorithm::Microfft, along: 0, split: 1 };
             return Ok(Self { path, choice: Some(choice) });
         }
-        require(cfg!(feature = "builtin-fft"), Error::FeatureDisabled)?;
+        require(features::BUILTIN_FFT, Error::FeatureDisabled)?;
         let is_binary = config.axes.iter().all(|axis| axis.points.is_power_of_two());
-        require(cfg!(feature = "mixed-radix") || is_binary, Error::FeatureDisabled)?;
-        require(cfg!(feature = "bluestein") || !is_rough(config), Error::FeatureDisabled)?;
+        require(features::MIXED_RADIX || is_binary, Error::FeatureDisabled)?;
+        require(features::BLUESTEIN || !is_rough(config), Error::FeatureDisabled)?;
 
         let Some(narrow) = path.narrower().filter(|_| is_auto) else {
             return Ok(Self { path, choice: Some(search::<T>(config, path.lanes::<T>()).0) });
@@ -105,7 +106,7 @@ fn search_widths<T: Float>(config: &Config, lanes: usize, has_full_rate: bool) -
 fn search<T: Float>(config: &Config, lanes: usize) -> (Choice, u64) {
     let layout = |along: u8| Layout::unsplit(config.axes, along.into(), lanes);
     let mut along = 0;
-    if cfg!(feature = "multidim") {
+    if features::MULTIDIM {
         let Some(single_axis) = (0..3).rev().find(|&along| layout(along).lines() == 1) else {
             let costs = (0..3).rev().map(|along| (along, layout(along).cost::<T>()));
             let (along, cost) = costs.min_by_key(|&(_, cost)| cost).unwrap_or_default();
@@ -114,7 +115,7 @@ fn search<T: Float>(config: &Config, lanes: usize) -> (Choice, u64) {
         along = single_axis;
     }
     let (tiled, cost) = layout(along).best_split::<T>(1);
-    if cfg!(feature = "bluestein") && is_rough(config) {
+    if features::BLUESTEIN && is_rough(config) {
         let (line, line_cost) = layout(along).convolution().best_split::<T>(2 * lanes);
         // Four transforms and three pointwise passes, but every lane is busy.
         let chirp_cost = 5 * line_cost;

@@ -10,6 +10,7 @@
 use super::layout::Layout;
 use super::untangle::Untangler;
 use crate::config::Axis;
+use crate::features;
 use crate::fft::{Direction, Factors, Leg, Plan, PlanBuilder, TurnPass};
 use crate::parallel::{Arrays, Cut, Piece, Pool, Scratch, Tally, Visit};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
@@ -88,7 +89,7 @@ impl<'a, T: Float> Tiled<'a, T> {
         let [first, second] = layout.across().map(|placed| placed.axis);
         let split = Factors::new(layout.split);
         let axes = [(first, second.points * layout.width()), (second, layout.width())];
-        let axes = if cfg!(feature = "multidim") { &axes[..] } else { &[] };
+        let axes = if features::MULTIDIM { &axes[..] } else { &[] };
         let passes =
             |axis: Axis| Factors::new(axis.points).passes() + usize::from(layout.folds(axis));
         let passes: usize = axes.iter().map(|&(axis, _)| passes(axis)).sum();
@@ -130,7 +131,7 @@ impl<'a, T: Float> Tiled<'a, T> {
         visit: Visit<T>,
     ) -> Tally {
         let Self { tiles: Tiles { path, .. }, across, turn, mode_scratch, .. } = self;
-        let Some(turn) = turn.as_ref().filter(|_| cfg!(feature = "walls")) else {
+        let Some(turn) = turn.as_ref().filter(|_| features::WALLS) else {
             return across.visit_modes(pool, mode_scratch, work, leg, visit);
         };
         across.visit_modes(pool, mode_scratch, work, leg, &|block, mut modes, tally| {

@@ -12,6 +12,7 @@ use num_complex::Complex64;
 
 use super::layout::Layout;
 use super::mean_row::MeanRow;
+use crate::features;
 use crate::fft::{Factors, root_progression};
 use crate::simd::{
     Column, Columns, Float, Group, Lookup, MAX_LANES, Packed, Pair, Path, Vector, dispatch,
@@ -153,7 +154,7 @@ fn exchange<V: Vector, const INVERSE: bool>(
                 exchange_column::<V, INVERSE>(mirrors, modes, apply);
             }
         }
-        Kind::Walls if cfg!(feature = "walls") => {
+        Kind::Walls if features::WALLS => {
             for ((modes, mirrors), &factor) in columns.zip(factors) {
                 let apply = |_, mode: Pair<V>| mode * factor;
                 exchange_column::<V, INVERSE>(mirrors, modes, apply);

@@ -6,7 +6,7 @@ use crate::capi::callbacks::kg3_parallel_for;
 use crate::capi::float_mode::FloatMode;
 use crate::capi::handle::Handle;
 use crate::capi::status;
-use crate::parallel::HAS_THREADS;
+use crate::features;
 
 /// What a task's `context` points to.
 struct Pass<'a> {
@@ -31,7 +31,7 @@ export!(
         let handle = solver;
         status(Handle::lend(handle, |solver| {
             solver.set_parallel_for(None);
-            let Some(run) = run.filter(|_| HAS_THREADS) else { return Ok(()) };
+            let Some(run) = run.filter(|_| features::THREADS) else { return Ok(()) };
             let caller = Handle::caller(handle, user);
             let closure = move |count, task: &(dyn Fn(usize) + Sync)| {
                 let mut pass = Pass { task, mode: FloatMode::current() };

@@ -7,6 +7,7 @@
 //! S is the slow part of the impulse, and P = d0 − DhS′S the part of d0 that it does not explain.
 
 use crate::config::Config;
+use crate::features;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS};
 use crate::force::{Capacity, Shapes, Strand};
 use crate::operator::Map;
@@ -145,7 +146,7 @@ impl<'a, T: Float> Impulses<'a, T> {
     /// A constant in builds without other laws.
     #[inline(always)]
     fn is_linear(&self) -> bool {
-        self.is_linear || !cfg!(feature = "forces")
+        self.is_linear || !features::FORCES
     }
 
     /// The coefficient of g_q g′_p in DhS′S.

@@ -10,6 +10,7 @@ use super::series::Impulse;
 use super::variables::{Variables, pair};
 use crate::clock::Wide;
 use crate::config::Config;
+use crate::features;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS};
 use crate::force::{Strand, Term};
 use crate::scheme::weights::{Wave, Weights};
@@ -49,7 +50,7 @@ pub struct Train<'a> {
 
 impl<'a> Train<'a> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, variables: usize) -> Self {
-        let envelopes = if cfg!(feature = "callbacks") { config.max_terms } else { 0 };
+        let envelopes = if features::CALLBACKS { config.max_terms } else { 0 };
         Self {
             weights: Weights::new(arena, config),
             turns: arena.zeros(config.max_terms),
