@@ -131,7 +131,7 @@ fn butterflies<
     pass: &RadixPass<V::Scalar>,
     arrays: Arrays<V::Scalar>,
 ) {
-    if const { MAX_LANES == 1 } {
+    if const { V::LANES == 1 } {
         return walk(pass, arrays, lone_butterfly::<V, R, INVERSE>);
     }
     let width = if WIDE { pass.width } else { 1 };
@@ -163,7 +163,7 @@ fn butterflies<
 
 type Butterfly<V> = fn(Column<Pair<V>>, Option<&[Complex<<V as Packed>::Scalar>]>);
 
-/// The same loops, for all radices and both directions at once, where flash is short.
+/// The same loops, for all radices and both directions at once, which is all that scalars get.
 #[inline(never)]
 fn walk<V: Vector>(
     pass: &RadixPass<V::Scalar>,
@@ -193,7 +193,7 @@ fn on_strip<V: Vector, const R: usize, const INVERSE: bool>(
             let own = columns.split_off(pass.width - skipped);
             let start = element.checked_sub(1).map(|before| before * (R - 1));
             match start.and_then(|start| pass.twiddles.get(start..)?.get(..R - 1)) {
-                twiddles if const { MAX_LANES == 1 } => {
+                twiddles if const { V::LANES == 1 } => {
                     own.for_each(|column| lone_butterfly::<V, R, INVERSE>(column, twiddles));
                 }
                 Some(twiddles) => {
@@ -212,7 +212,7 @@ fn on_strip<V: Vector, const R: usize, const INVERSE: bool>(
     }
 }
 
-/// The one copy of a [`butterfly`] that a target without vectors has.
+/// The one copy of a [`butterfly`] that scalars have.
 #[inline(never)]
 fn lone_butterfly<V: Vector, const R: usize, const INVERSE: bool>(
     column: Column<Pair<V>>,

@@ -16,18 +16,18 @@ pub use self::tasks::ParallelFor;
 /// Is given a block, that block of each of the arrays in transit, and a tally to add to.
 pub type Visit<'v, T> = &'v (dyn Fn(&Block, Arrays<T>, &mut Tally) + Sync);
 
-/// A visitor of one array.
+/// The same with one array, and with two.
+pub trait VisitOne<T>: Fn(&Block, &mut [T], &mut Tally) + Sync {}
+impl<T, F: Fn(&Block, &mut [T], &mut Tally) + Sync> VisitOne<T> for F {}
+pub trait VisitTwo<T>: Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync {}
+impl<T, F: Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync> VisitTwo<T> for F {}
+
 #[inline(always)]
-pub fn one<T>(
-    visit: impl Fn(&Block, &mut [T], &mut Tally) + Sync,
-) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+pub fn one<T>(visit: impl VisitOne<T>) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
     move |block, mut arrays, tally| visit(block, arrays.next().unwrap_or_default(), tally)
 }
 
-/// A visitor of two.
 #[inline(always)]
-pub fn two<T>(
-    visit: impl Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync,
-) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+pub fn two<T>(visit: impl VisitTwo<T>) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
     move |block, arrays, tally| visit(block, arrays.split(), tally)
 }

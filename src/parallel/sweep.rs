@@ -19,7 +19,7 @@ impl Pool<'_> {
     pub fn sweep_array<T: Send>(
         &mut self,
         array: &mut [T],
-        visit: impl Fn(&Block, &mut [T], &mut Tally) + Sync,
+        visit: impl super::VisitOne<T>,
     ) -> Tally {
         self.sweep_arrays(array.len(), Arrays::one(array), super::one(visit))
     }

@@ -11,7 +11,7 @@ use crate::features;
 use crate::force::AnyLaw::Power;
 use crate::force::{ANY, Evaluator, Formula, Jet, Shapes};
 use crate::number::peak;
-use crate::simd::{Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
+use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{item, part};
 use crate::status::Result;
 use crate::units::Scale;
@@ -47,34 +47,12 @@ impl<'k, T: Float> Kick<'k, T> {
     /// Replaces the block of ψ at `offset` by K.
     #[inline]
     pub fn apply(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) -> Result {
-        // Targets without vectors are short of flash, and make do with the general loops.
-        let few = if MAX_LANES > 1 && !shapes.has_callback_law() { shapes.count() } else { ANY };
         if self.table.is_empty() || shapes.count() == 0 {
             psi.fill(T::ZERO);
         } else if shapes.is_linear() {
-            match few {
-                _ if shapes.count() == 1 && !shapes.shape(0).extent.is_uniform => {
-                    dispatch!(path, one_mass::<T>(self, shapes, offset, psi))
-                }
-                2 => dispatch!(path, linear::<T, 2>(self, shapes, offset, psi)),
-                3 => dispatch!(path, linear::<T, 3>(self, shapes, offset, psi)),
-                _ => dispatch!(path, linear::<T, ANY>(self, shapes, offset, psi)),
-            }
+            self.apply_linear(path, shapes, offset, psi);
         } else {
-            match few {
-                1 => self.built_in::<1, AS_SET>(path, shapes, offset, psi),
-                2 => match (shapes.shape(0).law, shapes.shape(1).law) {
-                    (Power(1), Power(3)) => {
-                        self.built_in::<2, MASS_CUBE>(path, shapes, offset, psi)
-                    }
-                    (Power(3), Power(1)) => {
-                        self.built_in::<2, CUBE_MASS>(path, shapes, offset, psi)
-                    }
-                    _ => self.built_in::<2, AS_SET>(path, shapes, offset, psi),
-                },
-                3 => dispatch!(path, built_in::<T, 3, AS_SET, true>(self, shapes, offset, psi)),
-                _ => dispatch!(path, any::<T>(self, shapes, offset, psi))?,
-            }
+            self.apply_laws(path, shapes, offset, psi)?;
             // A source would fill it.
             shapes.padding.fill(offset, psi, T::ZERO);
         }
@@ -86,16 +64,39 @@ impl<'k, T: Float> Kick<'k, T> {
     }
 
     #[inline(always)]
-    fn built_in<const S: usize, const LAWS: u8>(
-        &self,
-        path: Path,
-        shapes: &Shapes<T>,
-        offset: usize,
-        psi: &mut [T],
-    ) {
-        match self.drive.is_empty() {
-            true => dispatch!(path, built_in::<T, S, LAWS, false>(self, shapes, offset, psi)),
-            false => dispatch!(path, built_in::<T, S, LAWS, true>(self, shapes, offset, psi)),
+    fn apply_linear(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) {
+        let general = |psi: &mut [T]| dispatch!(path, linear::<T, ANY>(self, shapes, offset, psi));
+        match shapes.count() {
+            1 if !shapes.shape(0).extent.is_uniform => {
+                dispatch!(path, one_mass::<T>(self, shapes, offset, psi));
+            }
+            2 => dispatch!(path, linear::<T, 2>(self, shapes, offset, psi) else general(psi)),
+            3 => dispatch!(path, linear::<T, 3>(self, shapes, offset, psi) else general(psi)),
+            _ => general(psi),
+        }
+    }
+
+    #[inline(always)]
+    fn apply_laws(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) -> Result {
+        let general = |psi: &mut [T]| dispatch!(path, any::<T>(self, shapes, offset, psi));
+        macro_rules! built_in {
+            ($($case:tt),*) => {
+                dispatch!(path, built_in::<T, $($case),*>(self, shapes, offset, psi) else general(psi))
+            };
+        }
+        let laws = (shapes.shape(0).law, shapes.shape(1).law);
+        match (shapes.count(), laws, !self.drive.is_empty()) {
+            _ if shapes.has_callback_law() => general(psi),
+            (1, _, false) => built_in!(1, AS_SET, false),
+            (1, _, true) => built_in!(1, AS_SET, true),
+            (2, (Power(1), Power(3)), false) => built_in!(2, MASS_CUBE, false),
+            (2, (Power(1), Power(3)), true) => built_in!(2, MASS_CUBE, true),
+            (2, (Power(3), Power(1)), false) => built_in!(2, CUBE_MASS, false),
+            (2, (Power(3), Power(1)), true) => built_in!(2, CUBE_MASS, true),
+            (2, _, false) => built_in!(2, AS_SET, false),
+            (2, _, true) => built_in!(2, AS_SET, true),
+            (3, ..) => built_in!(3, AS_SET, true),
+            _ => general(psi),
         }
     }
 
@@ -211,8 +212,8 @@ fn built_in<V: Vector, const S: usize, const LAWS: u8, const MAY_DRIVE: bool>(
     shapes: &Shapes<V::Scalar>,
     offset: usize,
     psi: &mut [V::Scalar],
-) {
-    let Some(kick) = kick.cut(S) else { return };
+) -> Result {
+    let Some(kick) = kick.cut(S) else { return Ok(()) };
     let mut kick = Kick { drive: if MAY_DRIVE { kick.drive } else { &[] }, ..kick };
     let mut laws = [shapes.shape(0).law.in_unit(kick.unit); S];
     for (p, law) in laws.iter_mut().enumerate().skip(usize::from(LAWS == AS_SET)) {
@@ -222,6 +223,7 @@ fn built_in<V: Vector, const S: usize, const LAWS: u8, const MAY_DRIVE: bool>(
         };
     }
     shapes.run_built_in::<V, S>(laws, offset, psi, &mut kick);
+    Ok(())
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use super::Equation;
 use super::kick::{Kick, table_len};
-use crate::parallel::{Pool, Shared, Tally, Visit, one};
+use crate::parallel::{Pool, Shared, Tally, VisitOne, one};
 use crate::simd::Float;
 use crate::slices::{copy, put};
 use crate::status::{Failure, Result};
@@ -114,9 +114,9 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// Visits a copy of ψ at the points, for a state that is held among the modes.
-    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: Visit<T>) -> Tally {
+    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: impl VisitOne<T>) -> Tally {
         self.send(transformer);
-        let tally = transformer.peek_points(visit);
+        let tally = transformer.peek_points(&one(visit));
         self.ticket = transformer.ticket();
         tally
     }
@@ -131,15 +131,11 @@ impl<'a, T: Float> State<'a, T> {
             let (path, shapes) = (transformer.path, &force.shapes);
             let owed = owed(self.form, self.units, self.owed_table, self.owed_impulse);
             let (field, rate) = (Shared::new(self.psi), Shared::new(self.dpsi));
-            transformer.visit_points(
-                1,
-                Leg::Arrive,
-                &one(|block, psi, _| {
-                    put(psi, field.cells(block));
-                    failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
-                    add(psi, rate.cells(block));
-                }),
-            );
+            transformer.at_points(Leg::Arrive, |block, psi, _| {
+                put(psi, field.cells(block));
+                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
+                add(psi, rate.cells(block));
+            });
             self.form = Form::Points;
         }
         self.convert(transformer, units);
@@ -158,19 +154,11 @@ impl<'a, T: Float> State<'a, T> {
         } else if self.form.is_owed() {
             self.send(transformer);
             let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
-            transformer.visit_points(
-                1,
-                Leg::Return,
-                &one(|block, psi, _| {
-                    failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
-                }),
-            );
+            transformer.at_points(Leg::Return, |block, psi, _| {
+                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
+            });
             let rate = Shared::new(self.dpsi);
-            transformer.visit_modes(
-                1,
-                Leg::Arrive,
-                &one(|block, impulse, _| add(impulse, rate.cells(block))),
-            );
+            transformer.at_modes(Leg::Arrive, |block, impulse, _| add(impulse, rate.cells(block)));
         }
         self.form = Form::Modes;
         self.convert(transformer, units);

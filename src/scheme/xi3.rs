@@ -20,7 +20,7 @@ use crate::filon::Oscillation;
 use crate::force::Term;
 use crate::force::{Capacity, Force, Shapes};
 use crate::number::Number;
-use crate::parallel::{Shared, Tally, one, two};
+use crate::parallel::{Shared, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part, part_mut};
 use crate::status::{Error, Result, Warning};
@@ -101,38 +101,22 @@ impl<'a, T: Float> Xi3<'a, T> {
         let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state, changes };
         let [first_kick, last_kick] =
             [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
-        transformer.visit_points(
-            2,
-            Leg::Depart,
-            &two(|block, kicked, _| {
-                dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
-            }),
-        );
-        transformer.visit_modes(
-            2,
-            Leg::Return,
-            &two(|block, modes, _| flow.advance(block, modes, None)),
-        );
+        transformer.both_at_points(Leg::Depart, |block, kicked, _| {
+            dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
+        });
+        transformer.both_at_modes(Leg::Return, |block, modes, _| flow.advance(block, modes, None));
         let (next, previous) = (spare.shared(), Shared::new(self.history.dpsi));
         let (rate, change, last_step) = match has_history {
             true => (&previous, changes[1], self.history.step),
             false => (&next[1], Change(None), h),
         };
-        let squares = transformer.visit_points(
-            2,
-            Leg::Arrive,
-            &two(|block, drifted, tally| {
-                let kick = kick(block.offset(), last_kick);
-                let history = Extrapolation {
-                    rate: rate.cells(block),
-                    change,
-                    h: reach,
-                    ratio: h / last_step,
-                };
-                let next = next.each_ref().map(|array| array.cells(block));
-                dispatch!(path, kick_last::<T>(kick, history, drifted, next, tally));
-            }),
-        );
+        let squares = transformer.both_at_points(Leg::Arrive, |block, drifted, tally| {
+            let kick = kick(block.offset(), last_kick);
+            let history =
+                Extrapolation { rate: rate.cells(block), change, h: reach, ratio: h / last_step };
+            let next = next.each_ref().map(|array| array.cells(block));
+            dispatch!(path, kick_last::<T>(kick, history, drifted, next, tally));
+        });
         (spare.form, spare.units) = (Form::Points, units);
         equation.finish(spare, squares, Ok(()))?;
 
@@ -152,43 +136,31 @@ impl<'a, T: Float> Xi3<'a, T> {
         [field, rate_change]: [Change<T>; 2],
         rate: &mut [T],
     ) {
-        transformer.visit_points(
-            1,
-            Leg::Depart,
-            &one(|block, tile: &mut [T], _| {
-                tile.iter_mut().zip(block.of(state.psi)).for_each(|(to, &u)| *to = field.apply(u));
-            }),
-        );
+        transformer.at_points(Leg::Depart, |block, tile, _| {
+            tile.iter_mut().zip(block.of(state.psi)).for_each(|(to, &u)| *to = field.apply(u));
+        });
         let flow = step.flow(0, dispersion);
-        transformer.visit_modes(
-            1,
-            Leg::Return,
-            &one(|block, modes, _| flow.accelerate(block, modes)),
-        );
+        transformer.at_modes(Leg::Return, |block, modes, _| flow.accelerate(block, modes));
         let (shapes, rate) = (&force.shapes, Shared::new(rate));
-        transformer.visit_points(
-            1,
-            Leg::Arrive,
-            &one(|block, impulse: &mut [T], _| {
-                for (shape, sum) in self.sums.iter().enumerate().take(shapes.count()) {
-                    let (amplitude, values) =
-                        (T::from_f64(sum[4]), shapes.values(shape, block.offset()));
-                    for (index, (impulse, &u)) in
-                        impulse.iter_mut().zip(block.of(state.psi)).enumerate()
-                    {
-                        *impulse = impulse.add_product(
-                            values.get(index).map_or(amplitude, |&b| amplitude * b),
-                            field.apply(u),
-                        );
-                    }
-                }
-                for ((rate, &v), &impulse) in
-                    rate.cells(block).iter().zip(block.of(state.dpsi)).zip(&*impulse)
+        transformer.at_points(Leg::Arrive, |block, impulse, _| {
+            for (shape, sum) in self.sums.iter().enumerate().take(shapes.count()) {
+                let (amplitude, values) =
+                    (T::from_f64(sum[4]), shapes.values(shape, block.offset()));
+                for (index, (impulse, &u)) in
+                    impulse.iter_mut().zip(block.of(state.psi)).enumerate()
                 {
-                    rate.set(rate_change.apply(v) - impulse);
+                    *impulse = impulse.add_product(
+                        values.get(index).map_or(amplitude, |&b| amplitude * b),
+                        field.apply(u),
+                    );
                 }
-            }),
-        );
+            }
+            for ((rate, &v), &impulse) in
+                rate.cells(block).iter().zip(block.of(state.dpsi)).zip(&*impulse)
+            {
+                rate.set(rate_change.apply(v) - impulse);
+            }
+        });
     }
 
     /// The strands are impulses, and `reach` is h in their units.

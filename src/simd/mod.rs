@@ -48,9 +48,14 @@ pub const MAX_VECTOR_BYTES: usize =
 
 /// `dispatch!(path, kernel::<T>(arguments))` runs `kernel::<V>(arguments)`, where `V` is the
 /// vector of `T` on `path`. Further generic arguments may follow `T`.
+///
+/// A kernel for a special case ends with `else general`. Scalars then take `general`, which saves
+/// flash on small targets and time to compile on the others.
 macro_rules! dispatch {
-    ($path:expr, $kernel:ident::<$scalar:ty $(, $generic:tt)*>($($argument:expr),* $(,)?)) => {{
+    ($path:expr, $kernel:ident::<$scalar:ty $(, $generic:tt)*>($($argument:expr),* $(,)?)
+        $(else $general:expr)?) => {{
         use $crate::simd::Isa;
+        #[allow(unused_macros)]
         macro_rules! run {
             ($vector:ty) => {{
                 let kernel = $crate::simd::inlined(
@@ -62,7 +67,7 @@ macro_rules! dispatch {
             }};
         }
         match $crate::simd::Path::isa($path) {
-            Isa::Scalar => run!($scalar),
+            Isa::Scalar => $crate::simd::first!($($general,)? run!($scalar)),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Isa::Avx2 => run!(<$scalar as $crate::simd::Widths>::Avx2),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -74,7 +79,13 @@ macro_rules! dispatch {
         }
     }};
 }
-pub(crate) use dispatch;
+
+macro_rules! first {
+    ($first:expr $(, $second:expr)?) => {
+        $first
+    };
+}
+pub(crate) use {dispatch, first};
 
 /// Stable Rust takes `#[inline(always)]` on a closure only where it is an argument.
 #[inline(always)]

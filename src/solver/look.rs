@@ -4,7 +4,7 @@ use super::Solver;
 use crate::force::{Felt, Interval};
 use crate::number::ratio;
 use crate::operator::{Survey, Surveyed};
-use crate::parallel::{Block, Tally, one};
+use crate::parallel::{Block, Tally};
 use crate::real::Real;
 use crate::scheme::{Equation, Form};
 use crate::simd::Path;
@@ -72,7 +72,7 @@ impl<T: Real> Solver<'_, T> {
         let mut tally = if spare.form == Form::Points {
             transformer.pool.sweep_array(part_mut(spare.psi, 0, transformer.sizes.points), measure)
         } else {
-            spare.peek(transformer, &one(measure))
+            spare.peek(transformer, measure)
         };
         transformer.reduce(Reduction::Sum, &mut tally.sums);
         transformer.reduce(Reduction::Max, core::slice::from_mut(&mut tally.maximum));

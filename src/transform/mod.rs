@@ -35,7 +35,7 @@ use crate::config::Config;
 use crate::features;
 use crate::fft::Direction;
 pub use crate::fft::Leg;
-use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, one};
+use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, VisitOne, VisitTwo, one, two};
 use crate::simd::{Float, Path};
 use crate::slices::{copy, put};
 use crate::status::{Error, Result, require};
@@ -185,6 +185,27 @@ impl<'a, T: Float> Transformer<'a, T> {
         }
     }
 
+    /// Those visits, for a visitor of one array or of two.
+    #[inline(always)]
+    pub fn at_points(&mut self, leg: Leg, visit: impl VisitOne<T>) -> Tally {
+        self.visit_points(1, leg, &one(visit))
+    }
+
+    #[inline(always)]
+    pub fn at_modes(&mut self, leg: Leg, visit: impl VisitOne<T>) -> Tally {
+        self.visit_modes(1, leg, &one(visit))
+    }
+
+    #[inline(always)]
+    pub fn both_at_points(&mut self, leg: Leg, visit: impl VisitTwo<T>) -> Tally {
+        self.visit_points(2, leg, &two(visit))
+    }
+
+    #[inline(always)]
+    pub fn both_at_modes(&mut self, leg: Leg, visit: impl VisitTwo<T>) -> Tally {
+        self.visit_modes(2, leg, &two(visit))
+    }
+
     /// The ticket of what has just been sent on its way to the points. It is still on its way for
     /// as long as this returns the same.
     pub fn ticket(&self) -> Ticket {
@@ -193,22 +214,22 @@ impl<'a, T: Float> Transformer<'a, T> {
 
     /// Sends `points` on their way to the modes.
     pub fn send_points(&mut self, points: &[T]) {
-        self.visit_points(1, Leg::Depart, &one(|block, tile, _| copy(block.of(points), tile)));
+        self.at_points(Leg::Depart, |block, tile, _| copy(block.of(points), tile));
     }
 
     pub fn receive_modes(&mut self, modes: &mut [T]) {
         let to = Shared::new(modes);
-        self.visit_modes(1, Leg::Arrive, &one(|block, modes, _| put(modes, to.cells(block))));
+        self.at_modes(Leg::Arrive, |block, modes, _| put(modes, to.cells(block)));
     }
 
     /// Sends `modes` on their way to the points.
     pub fn send_modes(&mut self, modes: &[T]) {
-        self.visit_modes(1, Leg::Depart, &one(|block, work, _| copy(block.of(modes), work)));
+        self.at_modes(Leg::Depart, |block, work, _| copy(block.of(modes), work));
     }
 
     pub fn receive_points(&mut self, points: &mut [T]) {
         let to = Shared::new(points);
-        self.visit_points(1, Leg::Arrive, &one(|block, tile, _| put(tile, to.cells(block))));
+        self.at_points(Leg::Arrive, |block, tile, _| put(tile, to.cells(block)));
     }
 
     /// The order of its modes and points, for use on any thread.

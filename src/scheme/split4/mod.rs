@@ -20,7 +20,7 @@ use self::impulses::Impulses;
 use super::{Equation, Form, Prepared, Transit};
 use crate::config::Config;
 use crate::force::Term;
-use crate::parallel::{Tally, one};
+use crate::parallel::Tally;
 use crate::simd::Float;
 use crate::status::{Failure, Result};
 use crate::transform::Leg;
@@ -89,13 +89,9 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
             kick.impulse = to.owed_impulse;
         }
         let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
-        transformer.visit_points(
-            1,
-            Leg::Return,
-            &one(|block, psi, _| {
-                failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
-            }),
-        );
+        transformer.at_points(Leg::Return, |block, psi, _| {
+            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
+        });
     }
 
     /// Adds that impulse to ψ′, and drifts. If it `is_last`, it sums the squares of the state.
@@ -103,13 +99,9 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
         let (flow, ends) = (self.step.flow(index, dispersion), self.states.ends());
-        transformer.visit_modes(
-            1,
-            Leg::Return,
-            &one(|block, impulse, tally| {
-                flow.kick_and_advance(block, impulse, ends.both(block), is_last.then_some(tally));
-            }),
-        )
+        transformer.at_modes(Leg::Return, |block, impulse, tally| {
+            flow.kick_and_advance(block, impulse, ends.both(block), is_last.then_some(tally));
+        })
     }
 
     /// Ends the step, and leaves the kick at `node` to the next.

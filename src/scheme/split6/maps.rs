@@ -10,7 +10,7 @@ use crate::method::SPLIT6_PROFILES;
 use crate::number::Number;
 use crate::operator::Map;
 use crate::parallel::Tally;
-use crate::simd::{Float, MAX_LANES, Packed, Pair, Path, Vector, dispatch};
+use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::item;
 
 /// The most that |ch∇b|² counts for. A profile that changes within a fraction of the distance ch
@@ -33,22 +33,25 @@ pub struct Maps<'m, 'a, 's, T> {
     pub travel: T,
 }
 
-/// Runs a kernel with the number of variables. Targets without vectors are short of flash.
+/// Runs a kernel with the number of variables.
 macro_rules! per_count {
-    ($maps:expr, $kernel:ident($($argument:expr),*)) => {
+    ($maps:expr, $kernel:ident($($argument:expr),*)) => {{
+        let mut general = || dispatch!($maps.path, $kernel::<T, ANY>($($argument),*));
         match $maps.variables.last() {
-            1 if MAX_LANES > 1 => dispatch!($maps.path, $kernel::<T, 1>($($argument),*)),
-            2 if MAX_LANES > 1 => dispatch!($maps.path, $kernel::<T, 2>($($argument),*)),
-            3 if MAX_LANES > 1 => dispatch!($maps.path, $kernel::<T, 3>($($argument),*)),
-            _ => dispatch!($maps.path, $kernel::<T, ANY>($($argument),*)),
+            1 => dispatch!($maps.path, $kernel::<T, 1>($($argument),*) else general()),
+            2 => dispatch!($maps.path, $kernel::<T, 2>($($argument),*) else general()),
+            3 => dispatch!($maps.path, $kernel::<T, 3>($($argument),*) else general()),
+            _ => general(),
         }
-    };
+    }};
 }
 
 impl<T: Float> Maps<'_, '_, '_, T> {
-    /// u −= ρ v, then (u, v) ← (u / s, s v + κ_0 u), on the blocks at `offset`.
-    pub fn start(&self, offset: usize, from: Blocks<T>, to: Blocks<T>) {
-        per_count!(self, at_end(self, 0, offset, from, to, &mut Tally::default()));
+    /// The map at the start of the step, or with `end` = 1 at its end, on the blocks at `offset`.
+    /// At the end, `tally` gets the sums of the squares of u and v.
+    #[inline(never)]
+    pub fn at_end(&self, end: usize, offset: usize, [from, to]: [Blocks<T>; 2], tally: &mut Tally) {
+        per_count!(self, at_end(self, end, offset, from, to, tally));
     }
 
     /// Replaces u by κ u, for the inner node 1 or 2.
@@ -56,12 +59,7 @@ impl<T: Float> Maps<'_, '_, '_, T> {
         per_count!(self, kick(self, node.min(2), offset, u));
     }
 
-    /// (u, v) ← (u / s, s v + κ_3 u), then u −= ρ v. `tally` gets the sums of their squares.
-    pub fn finish(&self, offset: usize, from: Blocks<T>, to: Blocks<T>, tally: &mut Tally) {
-        per_count!(self, at_end(self, 1, offset, from, to, tally));
-    }
-
-    /// The same four maps where no profile varies.
+    /// All four maps where no profile varies.
     pub fn uniform(cubics: &Cubics<T>) -> [Map<T>; 4] {
         let (row, one) = (item(cubics.rows(), 0), T::from_f64(1.0));
         let [k0, k3, rho0, rho1] = [row[KAPPA], row[KAPPA + 3], row[RHO], row[RHO + 1]];
@@ -163,7 +161,6 @@ fn kick<V: Vector, const P: usize>(
     }
 }
 
-/// The map at the start of the step, or with `end` = 1 at its end.
 #[inline(always)]
 fn at_end<V: Vector, const P: usize>(
     maps: &Maps<V::Scalar>,
