@@ -60,7 +60,9 @@ impl<'a, T: Float> RadixPass<'a, T> {
     /// Applies the pass to every block of each array.
     #[inline(always)]
     pub fn run(&self, path: Path, direction: Direction, arrays: Arrays<T>) {
-        self.kernels[direction as usize](self, path, arrays);
+        for array in arrays {
+            self.kernels[direction as usize](self, path, array);
+        }
     }
 
     /// Applies it to a strip whose rows are a whole fraction of the stride.
@@ -86,17 +88,17 @@ impl<'a, T: Float> RadixPass<'a, T> {
     }
 }
 
-type Kernel<T> = fn(&RadixPass<T>, Path, Arrays<T>);
+type Kernel<T> = fn(&RadixPass<T>, Path, &mut [T]);
 
 /// The forward and the inverse kernel for a pass.
 fn kernels<T: Float>(radix: usize, is_wide: bool, has_twiddles: bool) -> [Kernel<T>; 2] {
     fn both<T: Float, const R: usize, const WIDE: bool, const TWIDDLED: bool>() -> [Kernel<T>; 2] {
         [
-            |pass, path, arrays| {
-                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, false>(pass, arrays))
+            |pass, path, array| {
+                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, false>(pass, array))
             },
-            |pass, path, arrays| {
-                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, true>(pass, arrays))
+            |pass, path, array| {
+                dispatch!(path, butterflies::<T, R, WIDE, TWIDDLED, true>(pass, array))
             },
         ]
     }
@@ -129,33 +131,31 @@ fn butterflies<
     const INVERSE: bool,
 >(
     pass: &RadixPass<V::Scalar>,
-    arrays: Arrays<V::Scalar>,
+    array: &mut [V::Scalar],
 ) {
     if const { V::LANES == 1 } {
-        return walk(pass, arrays, lone_butterfly::<V, R, INVERSE>);
+        return walk(pass, array, lone_butterfly::<V, R, INVERSE>);
     }
     let width = if WIDE { pass.width } else { 1 };
     let (span, twiddles) = if TWIDDLED { (pass.span, pass.twiddles) } else { (1, &[][..]) };
-    for array in arrays {
-        let mut rest = Pair::<V>::view_mut(array);
-        while let Some(mut columns) = Columns::take(&mut rest, R, span * width) {
-            let twiddles = twiddles.chunks_exact(R - 1);
-            for column in columns.split_off(width) {
-                butterfly::<V, R, INVERSE>(column, None);
-            }
-            if !TWIDDLED {
-                continue;
-            }
-            if WIDE {
-                for twiddles in twiddles {
-                    for column in columns.split_off(width) {
-                        butterfly::<V, R, INVERSE>(column, Some(twiddles));
-                    }
-                }
-            } else {
-                for (column, twiddles) in columns.zip(twiddles) {
+    let mut rest = Pair::<V>::view_mut(array);
+    while let Some(mut columns) = Columns::take(&mut rest, R, span * width) {
+        let twiddles = twiddles.chunks_exact(R - 1);
+        for column in columns.split_off(width) {
+            butterfly::<V, R, INVERSE>(column, None);
+        }
+        if !TWIDDLED {
+            continue;
+        }
+        if WIDE {
+            for twiddles in twiddles {
+                for column in columns.split_off(width) {
                     butterfly::<V, R, INVERSE>(column, Some(twiddles));
                 }
+            }
+        } else {
+            for (column, twiddles) in columns.zip(twiddles) {
+                butterfly::<V, R, INVERSE>(column, Some(twiddles));
             }
         }
     }
@@ -165,19 +165,13 @@ type Butterfly<V> = fn(Column<Pair<V>>, Option<&[Complex<<V as Packed>::Scalar>]
 
 /// The same loops, for all radices and both directions at once, which is all that scalars get.
 #[inline(never)]
-fn walk<V: Vector>(
-    pass: &RadixPass<V::Scalar>,
-    arrays: Arrays<V::Scalar>,
-    butterfly: Butterfly<V>,
-) {
-    for array in arrays {
-        let mut rest = Pair::<V>::view_mut(array);
-        while let Some(mut columns) = Columns::take(&mut rest, pass.radix, pass.stride()) {
-            let (mut twiddles, mut later) = (None, pass.twiddles);
-            while !columns.is_empty() {
-                columns.split_off(pass.width).for_each(|column| butterfly(column, twiddles));
-                twiddles = later.split_off(..pass.radix - 1);
-            }
+fn walk<V: Vector>(pass: &RadixPass<V::Scalar>, array: &mut [V::Scalar], butterfly: Butterfly<V>) {
+    let mut rest = Pair::<V>::view_mut(array);
+    while let Some(mut columns) = Columns::take(&mut rest, pass.radix, pass.stride()) {
+        let (mut twiddles, mut later) = (None, pass.twiddles);
+        while !columns.is_empty() {
+            columns.split_off(pass.width).for_each(|column| butterfly(column, twiddles));
+            twiddles = later.split_off(..pass.radix - 1);
         }
     }
 }

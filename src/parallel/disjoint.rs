@@ -308,7 +308,7 @@ impl Pool<'_> {
         scratch: &mut Scratch<T>,
         visit: impl Fn(Piece<T>, &mut Tally) + Sync,
     ) -> Tally {
-        let (most, each) = (scratch.tasks(), scratch.each);
+        let (most, each) = (scratch.tasks, scratch.each);
         let rooms = Shared::new(scratch.rooms);
         self.deal(
             cut.count,
@@ -339,7 +339,7 @@ impl Pool<'_> {
         scratch: &mut Scratch<T>,
         visit: &(dyn Fn(&mut Strip<T>, &mut [T]) + Sync),
     ) {
-        let (most, each) = (scratch.tasks(), scratch.each);
+        let (most, each) = (scratch.tasks, scratch.each);
         let rooms = Shared::new(scratch.rooms);
         self.deal(count, arrays.len(), most, |task, index, _| {
             let Range { start, end } = portion(columns, count, index);

@@ -62,16 +62,12 @@ pub(super) struct Crew<'a> {
 pub struct Scratch<'a, T> {
     pub(super) rooms: &'a mut [T],
     pub(super) each: usize,
+    pub(super) tasks: usize,
 }
 
 impl<T> Scratch<'_, T> {
     pub fn none() -> Self {
-        Self { rooms: &mut [], each: 0 }
-    }
-
-    /// How many tasks it serves.
-    pub(super) fn tasks(&self) -> usize {
-        self.rooms.len().checked_div(self.each).unwrap_or(usize::MAX)
+        Self { rooms: &mut [], each: 0, tasks: usize::MAX }
     }
 }
 
@@ -107,8 +103,8 @@ impl<'a> Pool<'a> {
         each: usize,
         len: usize,
     ) -> Scratch<'a, T> {
-        let rooms = if features::THREADS { self.threads.min(1 + 2 * len / each.max(1)) } else { 1 };
-        Scratch { rooms: arena.array(rooms * each), each }
+        let tasks = if features::THREADS { self.threads.min(1 + 2 * len / each.max(1)) } else { 1 };
+        Scratch { rooms: arena.array(tasks * each), each, tasks }
     }
 
     /// How many tasks a pass over `work` scalars gets.
