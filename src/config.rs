@@ -103,9 +103,9 @@ impl Axis {
         if self.has_walls() { self.points } else { self.points / 2 + 1 }
     }
 
-    /// Which of those mode `k` is.
-    pub(crate) fn distinct_mode(self, k: usize) -> usize {
-        if self.has_walls() { k } else { k.min(self.points - k) }
+    /// The other mode with the eigenvalue of mode `k`, or else `k`.
+    pub(crate) fn twin(self, k: usize) -> usize {
+        if self.has_walls() || k == 0 { k } else { self.points - k }
     }
 
     /// The eigenvalue of −∂² for mode `k` of this axis's transform.

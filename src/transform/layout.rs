@@ -10,7 +10,7 @@ use crate::config::Axis;
 use crate::features;
 use crate::fft::Factors;
 use crate::simd::MAX_LANES;
-use crate::slices::{divide, groups};
+use crate::slices::{divide, groups, item, set_item};
 
 /// The pairs that the modes of a mean row take.
 pub const MEAN_PAIRS: usize = 2;
@@ -138,14 +138,21 @@ impl Layout {
         if u32::try_from(self.lines()).is_ok() { lines } else { self.lines() }
     }
 
-    /// For each line, its place among those.
-    pub fn table_line(&self) -> impl Fn(usize) -> usize {
+    /// Numbers those in the order in which they first appear, so that a pass reads its tables from
+    /// start to end, and gives each line its number.
+    pub fn number_table_lines(&self, numbers: &mut [u32]) {
         let across = self.across().map(|Placed { axis, .. }| (axis, Factors::new(axis.points)));
-        move |line| {
-            let place = self.place(line);
-            let [first, second] =
-                [0, 1].map(|j| across[j].0.distinct_mode(across[j].1.mode(place[j])));
-            first * across[1].0.distinct_modes() + second
+        let earliest = |(axis, order): &(Axis, Factors), at: usize| {
+            at.min(order.position(axis.twin(order.mode(at))))
+        };
+        let mut count = 0;
+        for line in 0..numbers.len() {
+            let [first, second, _] = self.place(line);
+            let twin =
+                earliest(&across[0], first) * across[1].0.points + earliest(&across[1], second);
+            let number = if twin < line { item(numbers, twin) } else { count };
+            count += u32::from(twin == line);
+            set_item(numbers, line, number);
         }
     }
 

@@ -99,16 +99,19 @@ impl<T> Modes<'_, T> {
         } else {
             divide(block.offset(), self.line_len)
         };
-        let (mut lines, mut start) = (lines.get(first..).unwrap_or_default().iter(), 0);
+        let count = if lines.is_empty() { 0 } else { groups(within + block.len(), self.line_len) };
+        let (mut lines, mut start) = (lines.get(first..first + count).unwrap_or_default(), 0);
         core::iter::from_fn(move || {
-            let (line, left) = (lines.next(), block.len() - start);
-            let len = if line.is_some() { left.min(self.line_len - within) } else { left };
-            let run = (
-                start..start + len,
-                line.map_or(0, |&line| line as usize * self.line_len) + within,
-            );
+            let (mut len, mut place) = (block.len() - start, within);
+            if let Some(&line) = lines.first() {
+                let is_next = |&(&other, next): &(&u32, u32)| other == next;
+                let count = lines.iter().zip(line..).take_while(is_next).count();
+                len = len.min(count * self.line_len - within);
+                place += line as usize * self.line_len;
+                lines = lines.get(count..).unwrap_or_default();
+            }
             (start, within) = (start + len, 0);
-            (left > 0).then_some(run)
+            (len > 0).then_some((start - len..start, place))
         })
     }
 }

@@ -31,9 +31,9 @@ pub fn tabulate_modes<'a, T: Float>(
     layout: &Layout,
     sizes: Sizes,
 ) -> Modes<'a, T> {
-    let (table_line, shares) = (layout.table_line(), layout.table_lines() < layout.lines());
-    let table_lines =
-        arena.table(if shares { layout.lines() } else { 0 }, |line| table_line(line) as u32);
+    let is_shared = layout.table_lines() < layout.lines();
+    let table_lines = arena.zeros(if is_shared { layout.lines() } else { 0 });
+    layout.number_table_lines(table_lines);
     let eigenvalues = arena.array(sizes.eigenvalues);
     if !arena.is_measuring() {
         layout.for_each_eigenvalue(|slot, line, values| {
