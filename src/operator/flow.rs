@@ -180,7 +180,7 @@ fn advance<V: Vector, const K: usize>(
     [u, v]: [&mut [V::Scalar]; 2],
     kept: Option<Blocks<V::Scalar>>,
 ) {
-    let modes = [cells(u), cells(v)];
+    let (modes, kept) = ([cells(u), cells(v)], kept.filter(|_| features::SPLIT6));
     for (run, place) in flow.dispersion.modes.runs(block) {
         let rotor = flow.rotor::<V, K>(place, run.len());
         for ((own, copy), entry) in

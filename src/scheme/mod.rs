@@ -124,14 +124,12 @@ impl<'a, T: Float> Scheme<'a, T> {
 
     /// Drops what it kept of the force before a `change`.
     pub fn forget(&mut self, change: Change) {
-        match (&mut self.stepper, change) {
-            (_, Change::NewProfile) => {}
-            // ψ″ jumps with the force.
-            (Stepper::Xi3(xi3), _) => xi3.history.step = 0.0,
-            (Stepper::Split6(Some(split6)), Change::Profile(shape)) => {
-                split6.gradients.forget(shape)
-            }
-            _ => {}
+        // ψ″ jumps with the force.
+        if let Some(history) = self.history_mut().filter(|_| change != Change::NewProfile) {
+            history.step = 0.0;
+        }
+        if let (Some(split6), Change::Profile(shape)) = (self.stepper.split6(), change) {
+            split6.gradients.forget(shape);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Equation, State};
 use crate::config::Config;
+use crate::features;
 use crate::force::Force;
 use crate::method::Traits;
 use crate::operator::{Dispersion, Drift, Flow};
@@ -18,8 +19,7 @@ pub struct Prepared<'a, T> {
     /// Those of the new state, and h in them. The force's strands are impulses in them too.
     pub units: Units,
     pub reach: f64,
-    /// Whether each mode goes its own way.
-    pub is_uniform: bool,
+    is_uniform: bool,
     drifts: [Drift<'a, T>; 2],
 }
 
@@ -79,6 +79,12 @@ impl<'a, T: Float> Prepared<'a, T> {
         (self.h, self.units, self.reach) = (h, units, h / units.time());
         (self.is_uniform, self.key) = (force.is_uniform(), Some(key));
         is_new
+    }
+
+    /// Whether each mode goes its own way.
+    #[inline(always)]
+    pub fn is_uniform(&self) -> bool {
+        features::UNIFORM_MASS && self.is_uniform
     }
 
     /// Its first or its second drift.

@@ -89,7 +89,8 @@ impl<T: Float> Equation<'_, T> {
                 Form::Points => Scale::of(self.points).recip(),
                 _ => Scale::of(self.dispersion.modes.weight),
             };
-            state.sizes = state.units.sizes([0, 1].map(|j| (Scale::of(sums[j]) * weight).sqrt()));
+            let root_mean = |sum| (Scale::of(sum) * weight).sqrt();
+            state.sizes = state.units.sizes([sums[0], sums[1]].map(root_mean));
         } else {
             self.measure(state)?;
         }

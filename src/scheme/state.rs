@@ -4,6 +4,7 @@ use core::cell::Cell;
 
 use super::Equation;
 use super::kick::{Kick, table_len};
+use crate::features;
 use crate::parallel::{Pool, Shared, Tally, VisitOne, one};
 use crate::simd::Float;
 use crate::slices::{copy, put};
@@ -27,6 +28,12 @@ pub enum Form {
 impl Form {
     pub fn is_owed(self) -> bool {
         matches!(self, Self::OwingKick | Self::OwingImpulse)
+    }
+
+    /// Only field terms leave one.
+    #[inline]
+    pub fn owes_impulse(self) -> bool {
+        features::CALLBACKS && self == Self::OwingImpulse
     }
 
     /// The scalars that each array has in use.
@@ -91,7 +98,7 @@ impl<'a, T: Float> State<'a, T> {
         (self.form, self.units, self.sizes, self.ticket) =
             (other.form, other.units, other.sizes, other.ticket);
         copy(other.owed().table, self.owed_table);
-        if other.form == Form::OwingImpulse {
+        if other.form.owes_impulse() {
             copy_array(pool, other.owed_impulse, self.owed_impulse);
         }
     }
@@ -169,7 +176,7 @@ impl<'a, T: Float> State<'a, T> {
 #[inline]
 fn owed<'k, T: Float>(form: Form, units: Units, table: &'k [T], impulse: &'k [T]) -> Kick<'k, T> {
     let table = if form == Form::OwingKick { table } else { &[] };
-    let impulse = if form == Form::OwingImpulse { impulse } else { &[] };
+    let impulse = if form.owes_impulse() { impulse } else { &[] };
     Kick { impulse, ..Kick::new(table, units.psi) }
 }
 

@@ -30,7 +30,8 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
 
     /// Brings the source to `units` and to a `form`, which `to` takes on. Either owing form stands for
     /// any among the modes.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline)]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn begin(&mut self, equation: &mut Equation<T>, units: Units, form: Form) -> Result {
         let (source, pool) = (self.source(), &mut equation.transformer.pool);
         let has_form = source.form == form || form.is_owed() && source.form != Form::Points;

@@ -80,9 +80,13 @@ macro_rules! dispatch {
     }};
 }
 
+/// A second is named but not compiled, so that it is no dead code on a target without vectors.
 macro_rules! first {
-    ($first:expr $(, $second:expr)?) => {
+    ($first:expr) => {
         $first
+    };
+    ($first:expr, $second:expr) => {
+        if true { $first } else { $second }
     };
 }
 pub(crate) use {dispatch, first};

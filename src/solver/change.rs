@@ -3,6 +3,7 @@
 use core::mem::swap;
 
 use super::Solver;
+use crate::features;
 use crate::real::Real;
 use crate::scheme::{Change, Equation, Form};
 use crate::status::Result;
@@ -34,6 +35,8 @@ impl<'a, T: Real> Solver<'a, T> {
     fn note(&mut self, change: Change) {
         self.equation.force.revise();
         self.scheme.forget(change);
-        self.control.controller.doubt();
+        if features::ERROR_CONTROL {
+            self.control.controller.doubt();
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Building and changing the force. All of it may be done between steps.
 
 use super::Solver;
+use crate::features;
 use crate::force::{Amplitude, Envelope, Extent, Field, ProfileId, TermId};
 use crate::real::Real;
 use crate::scheme::{Change, Equation};
@@ -162,6 +163,6 @@ impl<'a, T: Real> Solver<'a, T> {
         let others = shapes.filter(|&(index, other)| index != shape && !other.extent.is_uniform);
         let fits =
             extent.is_uniform || others.count() < self.config.method.traits().varying_profiles;
-        require(fits, Error::TooManyProfiles)
+        require(fits || !features::SPLIT6, Error::TooManyProfiles)
     }
 }

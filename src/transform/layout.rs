@@ -135,7 +135,8 @@ impl Layout {
     pub fn table_lines(&self) -> usize {
         let [first, second] = self.across().map(|placed| placed.axis.distinct_modes());
         let lines = first * second * self.split;
-        if u32::try_from(self.lines()).is_ok() { lines } else { self.lines() }
+        let is_numbered = features::MULTIDIM && u32::try_from(self.lines()).is_ok();
+        if is_numbered { lines } else { self.lines() }
     }
 
     /// Numbers those in the order in which they first appear, so that a pass reads its tables from

@@ -176,6 +176,7 @@ impl<'a, T: Float> Transformer<'a, T> {
     }
 
     /// Visits the modes of the first `count` work arrays.
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn visit_modes(&mut self, count: usize, leg: Leg, visit: Visit<T>) -> Tally {
         let mut work = self.work.claim(count).modes;
         let work = work.part(0, self.sizes.modes);
@@ -270,6 +271,7 @@ impl<'a, T: Float> Transformer<'a, T> {
 }
 
 /// A visit by an engine that transforms whole arrays at once, if any is built.
+#[cfg_attr(not(target_pointer_width = "64"), inline(never))]
 fn sweep_whole<T: Float>(pool: &mut Pool, arrays: Arrays<T>, visit: Visit<T>) -> Tally {
     let is_built = features::BLUESTEIN || features::MICROFFT || features::HOST_OPERATOR;
     if is_built { pool.sweep_arrays(arrays.len(), arrays, visit) } else { Tally::default() }

@@ -113,5 +113,6 @@ impl<T> Modes<'_, T> {
             (start, within) = (start + len, 0);
             (len > 0).then_some((start - len..start, place))
         })
+        .take(if features::MULTIDIM { usize::MAX } else { 1 })
     }
 }

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::layout::Layout;
 use super::{Modes, Sizes};
+use crate::features;
 use crate::simd::Float;
 use crate::slices::set_item;
 use crate::workspace::Arena;
@@ -33,7 +34,9 @@ pub fn tabulate_modes<'a, T: Float>(
 ) -> Modes<'a, T> {
     let is_shared = layout.table_lines() < layout.lines();
     let table_lines = arena.zeros(if is_shared { layout.lines() } else { 0 });
-    layout.number_table_lines(table_lines);
+    if features::MULTIDIM {
+        layout.number_table_lines(table_lines);
+    }
     let eigenvalues = arena.array(sizes.eigenvalues);
     if !arena.is_measuring() {
         layout.for_each_eigenvalue(|slot, line, values| {

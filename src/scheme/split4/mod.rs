@@ -50,7 +50,7 @@ impl<'a, T: Float> Split4<'a, T> {
         mut states: Transit<T>,
     ) -> Result {
         self.impulses.sum(equation, step);
-        if step.is_uniform {
+        if step.is_uniform() {
             states.begin(equation, step.units, Form::Modes)?;
             let maps = self.impulses.maps(&equation.force.shapes, states.to.owed_table)?;
             return states.step_each_mode(equation, step, [OUTER, INNER], maps);
@@ -81,11 +81,12 @@ struct Walk<'w, 'e, 'p, 'i, 'a, T> {
 
 impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     /// Replaces ψ at the points by the kick at `node`, together with any that the state is owed.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline)]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn kick(&mut self, node: usize) {
         let (Equation { transformer, force, .. }, to) = (&mut *self.equation, &mut *self.states.to);
         let mut kick = self.impulses.kick(node, to.form == Form::OwingKick, to.owed_table);
-        if replace(&mut to.form, Form::Modes) == Form::OwingImpulse {
+        if replace(&mut to.form, Form::Modes).owes_impulse() {
             kick.impulse = to.owed_impulse;
         }
         let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
@@ -95,7 +96,8 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     }
 
     /// Adds that impulse to ψ′, and drifts. If it `is_last`, it sums the squares of the state.
-    #[inline]
+    #[cfg_attr(target_pointer_width = "64", inline)]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
         let (flow, ends) = (self.step.flow(index, dispersion), self.states.ends());

@@ -76,7 +76,7 @@ impl<'a, T: Float> Split6<'a, T> {
         let (Self { variables, cubics, gradients }, force) = (self, &equation.force);
         let h = Scaled::new(step.h);
         cubics.find(equation.dispersion.path, &force.strands, variables, h / step.units.time());
-        if step.is_uniform {
+        if step.is_uniform() {
             states.begin(equation, step.units, Form::Modes)?;
             return states.step_each_mode(equation, step, [0; 2], Maps::uniform(cubics));
         }
