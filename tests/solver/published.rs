@@ -8,18 +8,18 @@ use crate::support::*;
 /// The L² error in ψ of Xi3 at 20 and 80 steps, then of Split4. They come from a separate
 /// implementation of the formulas, and so pin the schemes down where an order would not.
 const ERRORS: [[f64; 4]; 12] = [
-    [1.80e-05, 1.29e-07, 1.16e-08, 4.56e-11],
-    [1.01e-04, 9.45e-06, 5.72e-09, 4.36e-11],
-    [1.15e-05, 5.58e-06, 2.19e-09, 6.79e-11],
-    [1.06e-05, 1.22e-06, 3.16e-09, 1.49e-11],
-    [1.80e-05, 2.82e-07, 3.19e-09, 1.79e-11],
-    [2.02e-05, 2.97e-07, 3.08e-09, 1.21e-11],
-    [2.03e-05, 3.05e-07, 3.08e-09, 1.20e-11],
-    [2.03e-05, 3.08e-07, 3.08e-09, 1.20e-11],
-    [1.71e-03, 2.60e-05, 1.90e-07, 8.73e-10],
-    [1.53e-03, 2.66e-05, 2.88e-08, 1.13e-10],
-    [3.82e-03, 6.74e-05, 8.81e-08, 3.48e-10],
-    [4.42e+00, 8.13e-01, 1.58e+00, 4.52e-03],
+    [1.80e-05, 1.29e-07, 1.165e-08, 4.565e-11],
+    [1.01e-04, 9.45e-06, 6.967e-09, 4.494e-11],
+    [1.15e-05, 5.58e-06, 1.843e-09, 7.098e-11],
+    [1.06e-05, 1.22e-06, 3.054e-09, 9.110e-12],
+    [1.80e-05, 2.82e-07, 3.137e-09, 1.481e-11],
+    [2.02e-05, 2.97e-07, 3.076e-09, 1.201e-11],
+    [2.03e-05, 3.05e-07, 3.076e-09, 1.201e-11],
+    [2.03e-05, 3.08e-07, 3.076e-09, 1.201e-11],
+    [1.71e-03, 2.60e-05, 1.915e-07, 8.672e-10],
+    [1.53e-03, 2.66e-05, 2.882e-08, 1.126e-10],
+    [3.82e-03, 6.74e-05, 8.807e-08, 3.452e-10],
+    [4.42e+00, 8.13e-01, 1.581e+00, 4.522e-03],
 ];
 
 fn l2_error(case: &Case, state: &State) -> f64 {
@@ -34,12 +34,7 @@ fn the_known_errors_are_met() {
         let errors = runs.map(|(m, n)| l2_error(case, &case.problem.solved(m, case.exact.time, n)));
         println!("{:24} {}", case.name, row(&errors));
         for ((error, expected), run) in errors.iter().zip(expected).zip(runs) {
-            // Split4's are those without the strong-drive term, which may cost 30% or gain more.
-            let (excess, limit) = match run.0 {
-                Xi3 => ((error / expected - 1.0).abs(), 0.01),
-                _ => (error / expected - 1.0, 0.3),
-            };
-            assert_below(excess, limit, (&case.name, run));
+            assert_below((error / expected - 1.0).abs(), 0.01, (&case.name, run));
         }
     }
 }

@@ -31,23 +31,13 @@ fn l2_error(problem: &Problem, exact: &State, steps: u64) -> f64 {
 fn check_known<const N: usize>(name: &str, errors: [f64; N], expected: [f64; N]) {
     println!("{name:24} {}", row(&errors));
     for (error, expected) in errors.iter().zip(expected) {
-        assert_below((error / expected - 1.0).abs(), 0.3, (name, errors));
+        assert_below((error / expected - 1.0).abs(), 0.01, (name, errors));
     }
-}
-
-/// With few steps the model's errors are upper limits: it gives the term e to all four nodes.
-#[track_caller]
-fn check_no_worse<const N: usize>(name: &str, errors: [f64; N], expected: [f64; N]) {
-    println!("{name:24} {}", row(&errors));
-    errors
-        .iter()
-        .zip(expected)
-        .for_each(|(error, expected)| assert_below(*error, 1.3 * expected, (name, errors)));
 }
 
 #[test]
 fn the_known_errors_are_met() {
-    let known = [[2.62e-7, 1.47e-7], [2.06e-7, 3.12e-8], [4.34e-8, 1.71e-10], [3.26e-7, 2.10e-7]];
+    let known = [[2.59e-7, 1.60e-7], [2.07e-7, 3.11e-8], [4.34e-8, 1.71e-10], [3.26e-7, 2.10e-7]];
     for (case, expected) in FORCED.iter().zip(known) {
         check_known(
             &case.name,
@@ -61,14 +51,16 @@ fn the_known_errors_are_met() {
 fn a_strong_drive_has_order_4_down_to_its_plateau() {
     let errors =
         [4, 8, 16, 32, 64, 128].map(|steps| l2_error(&FORCED[0].problem, &FORCED[0].exact, steps));
-    check_no_worse("strong drive", errors, [4.2e-5, 8.8e-6, 5.0e-7, 1.3e-7, 1.4e-7, 4.5e-8]);
+    check_known("strong drive", errors, [2.83e-5, 7.71e-6, 5.28e-7, 1.32e-7, 1.52e-7, 4.57e-8]);
+    // Four steps are too few to show the order, and from 32 on the plateau leads.
+    assert_below(3.8, fitted_order(&errors[1..3]), errors);
 }
 
 #[test]
 fn mixed_laws_have_order_4_in_the_worst_case() {
     let angles = [0.0, 0.5, 1.0, 2.0, PI, 4.0, 2.0 * PI, 8.0, 3.0 * PI, 4.0 * PI, 20.0];
     for (damping, expected) in
-        [(0.0, [6.4e-5, 1.9e-6, 7.6e-8, 4.8e-9]), (0.7, [4.6e-5, 1.3e-6, 4.4e-8, 2.7e-9])]
+        [(0.0, [2.74e-5, 1.19e-6, 7.58e-8, 4.80e-9]), (0.7, [1.96e-5, 7.37e-7, 4.37e-8, 2.75e-9])]
     {
         let worst = [5, 10, 20, 40].map(|steps| {
             let problems = angles.map(|angle| cases::five_laws(angle * steps as f64, damping));
@@ -77,7 +69,7 @@ fn mixed_laws_have_order_4_in_the_worst_case() {
                 .map(|problem| l2_error(problem, &problem.reference(1.0), steps))
                 .fold(0.0, f64::max)
         });
-        check_no_worse(&format!("five laws, γ = {damping}"), worst, expected);
+        check_known(&format!("five laws, γ = {damping}"), worst, expected);
         assert_below(3.9, fitted_order(&worst), damping);
     }
 }
@@ -136,8 +128,10 @@ fn error_control_is_not_fooled_by_the_plateau() {
         exact: problem.reference(1.0),
         problem,
     });
-    // Up to this many of the tolerances, the steps should ignore the drive.
-    for (case, loose) in FORCED.iter().zip([4; 4]).chain(more.iter().zip([2, 0, 0])) {
+    // For so many of the tolerances, the steps stay below so many. Up to 30 ignore the drive; the
+    // slower drives have their plateaus higher, and take a few steps to each of their periods.
+    let limits = [(2, 30), (3, 130), (1, 700)];
+    for (case, (loose, most)) in FORCED.iter().zip([(4, 30); 4]).chain(more.iter().zip(limits)) {
         let runs = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8].map(|rtol| {
             let mut solver = case.problem.solver::<f64>(Split4);
             solver.integrate(1.0, rtol, 0.0).unwrap();
@@ -151,7 +145,7 @@ fn error_control_is_not_fooled_by_the_plateau() {
             runs.map(|run| run.1)
         );
         runs.iter().for_each(|run| assert_below(run.0, 3.0, (&case.name, runs)));
-        assert!(runs[..loose].iter().all(|run| run.1 < 30), "{}: {runs:?}", case.name);
+        assert!(runs[..loose].iter().all(|run| run.1 < most), "{}: {runs:?}", case.name);
     }
 }
 
