@@ -212,13 +212,15 @@ fn a_run_that_cannot_go_on_says_so_soon() {
         |t| (1.0 - t).powi(-4),
         |t| fastrand::Rng::with_seed(t.to_bits()).f64(),
     ];
-    for (index, envelope) in hopeless.into_iter().enumerate() {
+    // Under the second, the field truly turns through 1/(1 − t) radians, and those are followed.
+    let attempts = [60_000, 125_000, 60_000];
+    for (index, (envelope, most)) in hopeless.into_iter().zip(attempts).enumerate() {
         let mut solver = oscillator(-3.0, 0.0).envelope(envelope).solver::<f64>(Method::Split4);
         let (outcome, counts) = (solver.integrate(2.1, 1e-8, 0.0), solver.statistics());
         assert!(
             matches!(outcome, Err(Error::StepsTooShort | Error::ToleranceUnreachable)),
             "{index}: {outcome:?}"
         );
-        assert!(counts.steps + counts.rejections < 250_000, "{index}: {counts:?}");
+        assert!(counts.steps + counts.rejections < most, "{index}: {counts:?}");
     }
 }

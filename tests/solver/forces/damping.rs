@@ -72,15 +72,18 @@ fn a_rate_keeps_its_digits_as_it_dies_away() {
 
 #[test]
 fn a_damped_driven_mode_settles_on_its_steady_state() {
-    for omega in [0.5, 2.0, 1e3] {
+    // The error is of order h⁴ beside the force. A fast force has a response of only 1/ω² of it,
+    // and beside that the same error is larger.
+    let runs = [(0.5, 3200, 1e-6), (2.0, 3200, 1e-6), (1e3, 3200, 2e-5), (1e3, 12_800, 1e-6)];
+    for (omega, steps, limit) in runs {
         let rest = Problem::new(Grid::periodic(8, TAU), |_| [0.0; 2]).damped(1.0);
         let problem =
             rest.profile(|[x, ..]| (2.0 * x).cos()).law(Law::Power(0)).term(omega, 3.0, 0.0);
         let amplitude = 3.0 / Complex64::new(4.0 - omega * omega, omega);
-        let found = problem.solved(Split4, 80.0, 3200).psi[0];
+        let found = problem.solved(Split4, 80.0, steps).psi[0];
         assert_below(
             (found - (amplitude * phase(omega, 80.0)).re).abs(),
-            2e-5 * amplitude.norm(),
+            limit * amplitude.norm(),
             omega,
         );
     }
