@@ -468,11 +468,6 @@ typedef enum kg3_reduction {
 } kg3_reduction;
 
 /**
- * What error control needs to know of a scheme.
- */
-typedef struct Accuracy Accuracy;
-
-/**
  * A solver in double precision.
  */
 typedef struct kg3_solver kg3_solver;
