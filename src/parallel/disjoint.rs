@@ -154,7 +154,9 @@ impl<'a, T> Arrays<'a, T> {
     {
         let stride = Arena::staggered::<T>(len);
         let slab = arena.array(count.saturating_mul(stride));
-        let count = if slab.is_empty() { 0 } else { count };
+        // An arena that only measures gives nothing. But a process without points still has its
+        // arrays, and takes part in their transforms.
+        let count = if slab.is_empty() && stride > 0 { 0 } else { count };
         Self::new(slab, count, stride, len)
     }
 
