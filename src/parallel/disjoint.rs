@@ -154,9 +154,8 @@ impl<'a, T> Arrays<'a, T> {
     {
         let stride = Arena::staggered::<T>(len);
         let slab = arena.array(count.saturating_mul(stride));
-        // An arena that only measures gives nothing. But a process without points still has its
-        // arrays, and takes part in their transforms.
-        let count = if slab.is_empty() && stride > 0 { 0 } else { count };
+        // Empty arrays count too: a process without points takes part in their transforms.
+        let count = if slab.len() < stride { 0 } else { count };
         Self::new(slab, count, stride, len)
     }
 

@@ -160,7 +160,9 @@ impl Layout {
     /// The scalars in an array that is being transformed, which has lines for whole tiles.
     pub fn work_len(&self) -> usize {
         match self.algorithm {
-            Algorithm::Tiled => self.tiles() * 2 * self.lanes * self.line_len() + self.mean_len(),
+            Algorithm::Tiled if features::BUILTIN_FFT => {
+                self.tiles() * 2 * self.lanes * self.line_len() + self.mean_len()
+            }
             _ => self.mode_len().max(self.point_len()),
         }
     }

@@ -29,7 +29,7 @@ impl Sizes {
             let [points, modes] = [caller, config.host_modes].map(|len| groups(len, pair) * pair);
             return Self { caller, points, modes, eigenvalues: modes, padding };
         };
-        if layout.algorithm == Algorithm::Tiled {
+        if features::BUILTIN_FFT && layout.algorithm == Algorithm::Tiled {
             let (tiles, used) = divide(layout.lines(), pair);
             padding = Padding { start: tiles * layout.rows * pair, row: pair, used };
         }
