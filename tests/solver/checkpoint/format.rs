@@ -133,7 +133,9 @@ pub fn parse<T: Precision>(checkpoint: &[u8], problem: &Problem, method: Method)
     }
 
     let [time, rest_of_time] = fields.numbers();
-    assert_below(rest_of_time.abs(), f64::EPSILON * time.abs(), "the rest of the time");
+    // From version 3, error control rounds its times down, so that a late jump lies where it should.
+    let is_floored = version >= 3 && (0.0..time.next_up() - time).contains(&rest_of_time);
+    assert!(time + rest_of_time == time || is_floored, "{time} + {rest_of_time}");
     let mut has_control = version < 3 && fields.numbers::<3>()[0] > 0.0;
     let [previous_step, _growth] = fields.numbers();
     let (statistics, [form, modes, owed]) = (fields.integers(), fields.integers());
