@@ -1,4 +1,4 @@
-//! kg3.h. cbindgen expands no macros, so it is given each `export!` written out.
+//! kg3.h. cbindgen expands no macros, so it is given each `export!` and `statuses!` written out.
 
 use std::fs;
 use std::path::Path;
@@ -16,7 +16,7 @@ pub fn header(out_dir: &Path) -> (String, Bindings) {
     config.after_includes = Some(format!("\n{}", read("src/capi/preamble.h").trim_end()));
 
     let calls = exported_calls();
-    let mut source = String::new();
+    let mut source = statuses();
     for (prefix, real, precision) in PRECISIONS {
         source += &format!("/// A solver in {precision} precision.\npub struct {prefix}_solver;\n");
         for (doc, signature) in &calls {
@@ -47,6 +47,21 @@ pub fn header(out_dir: &Path) -> (String, Bindings) {
     let text = String::from_utf8(text).expect("text");
     let (inside, guard) = text.split_at(text.rfind("#endif").expect("include guard"));
     (format!("{inside}{}\n{guard}", read("src/capi/postamble.h")), declarations)
+}
+
+/// The errors and the warnings as plain enums.
+fn statuses() -> String {
+    let mut source = String::new();
+    for table in read("src/status.rs").split("\nstatuses! {\n").skip(1) {
+        let mut lines = table.lines().take_while(|line| *line != "}");
+        let (doc, name) = lines.next().zip(lines.next()).expect("a comment and a name");
+        source += &format!("{doc}\n#[repr(C)] pub enum {} {{\n", name.trim_end_matches(':'));
+        for (variant, message) in lines.filter_map(|line| line.split_once(": \"")) {
+            source += &format!("/// {}\n{variant},\n", message.trim_end_matches("\","));
+        }
+        source += "}\n";
+    }
+    source
 }
 
 /// Each call's doc comment, and its signature from the name on. It relies on rustfmt's layout.
