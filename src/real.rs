@@ -8,13 +8,13 @@ use crate::simd::Float;
 ///
 /// ```compile_fail,E0624
 /// fn widest<T: kg3::Real>() -> usize {
-///     size_of::<T::Avx512>()
+///     size_of::<T::Wide>()
 /// }
 /// ```
 ///
 /// ```compile_fail,E0624
 /// fn narrower<T: kg3::Real>() {
-///     let _ = T::Avx2::default();
+///     let _ = T::Narrow::default();
 /// }
 /// ```
 pub trait Real: Float {}

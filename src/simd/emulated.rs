@@ -9,9 +9,6 @@ use super::{Float, Packed, Vector, transpose_by_zips};
 #[repr(transparent)]
 pub struct Emulated<T, const N: usize>([T; N]);
 
-pub type Singles = Emulated<f32, 16>;
-pub type Doubles = Emulated<f64, 8>;
-
 std::thread_local! {
     /// Makes this thread's solvers take the emulation for AVX-512.
     pub static IS_FORCED: Cell<bool> = const { Cell::new(false) };

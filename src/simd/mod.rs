@@ -7,17 +7,15 @@
 #[macro_use]
 mod intrinsics;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
 mod columns;
 mod complex;
 #[cfg(test)]
 pub mod emulated;
 mod lookup;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-mod neon;
+/// The architecture's instruction `SETS`, and the vectors of its `narrow` and its `wide` one.
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "machine/x86.rs")]
+#[cfg_attr(all(target_arch = "aarch64", target_feature = "neon"), path = "machine/neon.rs")]
+mod machine;
 mod path;
 mod scalar;
 #[cfg(test)]
@@ -28,23 +26,21 @@ mod vector;
 pub use columns::{Column, Columns};
 pub use complex::Pair;
 pub use lookup::{Group, Lookup};
-pub use path::{Isa, Path, Simd};
+pub use machine::SETS;
+pub(crate) use path::Widths;
+pub use path::{Path, Simd, Width};
 pub use trig::{quarter_turns, sin_cos_half_turns, sin_cos_quarter_turns};
-pub(crate) use vector::Widths;
 pub use vector::{Float, Packed, Vector};
 
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = MAX_VECTOR_BYTES.div_ceil(size_of::<f32>());
 
 /// The widest vector of this architecture; 1 if it has scalars only.
-pub const MAX_VECTOR_BYTES: usize =
-    if cfg!(any(test, all(target_arch = "x86_64", target_feature = "sse2"))) {
-        64
-    } else if cfg!(target_arch = "aarch64") {
-        16
-    } else {
-        1
-    };
+pub const MAX_VECTOR_BYTES: usize = match SETS {
+    _ if cfg!(test) => 64,
+    [] => 1,
+    _ => size_of::<machine::wide::Singles>(),
+};
 
 /// `dispatch!(path, kernel::<T>(arguments))` runs `kernel::<V>(arguments)`, where `V` is the
 /// vector of `T` on `path`. Further generic arguments may follow `T`.
@@ -54,8 +50,7 @@ pub const MAX_VECTOR_BYTES: usize =
 macro_rules! dispatch {
     ($path:expr, $kernel:ident::<$scalar:ty $(, $generic:tt)*>($($argument:expr),* $(,)?)
         $(else $general:expr)?) => {{
-        use $crate::simd::Isa;
-        #[allow(unused_macros)]
+        use $crate::simd::{SETS, Width, Widths};
         macro_rules! run {
             ($vector:ty) => {{
                 let kernel = $crate::simd::inlined(
@@ -66,27 +61,19 @@ macro_rules! dispatch {
                 unsafe { <$vector as $crate::simd::Vector>::enable(kernel) }
             }};
         }
-        match $crate::simd::Path::isa($path) {
-            Isa::Scalar => $crate::simd::first!($($general,)? run!($scalar)),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx2 => run!(<$scalar as $crate::simd::Widths>::Avx2),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx512 => run!(<$scalar as $crate::simd::Widths>::Avx512),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Isa::Neon => run!(<$scalar as $crate::simd::Widths>::Neon),
+        match $crate::simd::Path::width($path) {
+            Width::Narrow if const { !SETS.is_empty() } => run!(<$scalar as Widths>::Narrow),
+            Width::Wide if const { SETS.len() > 1 } => run!(<$scalar as Widths>::Wide),
             #[cfg(test)]
-            Isa::Emulated => run!(<$scalar as $crate::simd::Widths>::Emulated),
+            Width::Emulated => run!(<$scalar as Widths>::Emulated),
+            _ => $crate::simd::first!($($general,)? run!($scalar)),
         }
     }};
 }
 
-/// A second is named but not compiled, so that it is no dead code on a target without vectors.
 macro_rules! first {
-    ($first:expr) => {
+    ($first:expr $(, $second:expr)?) => {
         $first
-    };
-    ($first:expr, $second:expr) => {
-        if true { $first } else { $second }
     };
 }
 pub(crate) use {dispatch, first};
@@ -99,11 +86,7 @@ pub fn inlined<R, F: FnOnce() -> R>(kernel: F) -> F {
 
 /// Transposes by log2(N) perfect shuffles. `zip` interleaves the low halves of two vectors, and
 /// their high halves.
-#[cfg(any(
-    test,
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon")
-))]
+#[allow(dead_code, reason = "some targets have no vector instructions")]
 #[inline(always)]
 fn transpose_by_zips<V: Copy, const N: usize>(
     rows: [V; N],

@@ -4,6 +4,7 @@ use core::cell::Cell;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use core::ptr;
 
+use super::Widths;
 use crate::number::Number;
 
 /// A scalar, which is also the vector of one lane. It cannot be named outside the crate.
@@ -11,18 +12,6 @@ use crate::number::Number;
 pub trait Float: Number + Vector<Scalar = Self> + Widths {}
 
 impl<T: Number + Vector<Scalar = T> + Widths> Float for T {}
-
-/// A scalar's vector in each instruction set.
-pub(crate) trait Widths {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    type Avx2: Vector<Scalar = Self>;
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    type Avx512: Vector<Scalar = Self>;
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-    type Neon: Vector<Scalar = Self>;
-    #[cfg(test)]
-    type Emulated: Vector<Scalar = Self>;
-}
 
 /// A type that is nothing but an array of `Scalar`s.
 ///

@@ -54,10 +54,10 @@ impl Design {
         require(features::MIXED_RADIX || is_binary, Error::FeatureDisabled)?;
         require(features::BLUESTEIN || !is_rough(config), Error::FeatureDisabled)?;
 
-        let Some(narrow) = path.narrower().filter(|_| is_auto) else {
+        let Some((narrow, has_full_rate)) = path.narrower().filter(|_| is_auto) else {
             return Ok(Self { path, choice: Some(search::<T>(config, path.lanes::<T>()).0) });
         };
-        let (choice, is_wide) = search_widths::<T>(config, path.lanes::<T>(), path.has_full_rate());
+        let (choice, is_wide) = search_widths::<T>(config, path.lanes::<T>(), has_full_rate);
         Ok(Self { path: if is_wide { path } else { narrow }, choice: Some(choice) })
     }
 

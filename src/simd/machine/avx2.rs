@@ -2,6 +2,8 @@
 
 use core::arch::x86_64::*;
 
+use crate::simd::transpose_by_zips;
+
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
 vector! {
@@ -52,8 +54,8 @@ fn transpose_doubles([a, b, c, d]: [__m256d; 4]) -> [__m256d; 4] {
 #[target_feature(enable = "avx2")]
 fn transpose_singles([a, b, c, d, e, f, g, h]: [__m256; 8]) -> [__m256; 8] {
     let zip_halves = |a, b| [_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b)];
-    let top = super::transpose_by_zips([a, b, c, d], zip_halves);
-    let bottom = super::transpose_by_zips([e, f, g, h], zip_halves);
+    let top = transpose_by_zips([a, b, c, d], zip_halves);
+    let bottom = transpose_by_zips([e, f, g, h], zip_halves);
     let mut columns = [a; 8];
     for i in 0..4 {
         columns[i] = _mm256_permute2f128_ps::<0x20>(top[i], bottom[i]);

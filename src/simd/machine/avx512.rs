@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU32, Ordering};
 
-use super::transpose_by_zips;
+use crate::simd::transpose_by_zips;
 
 const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 

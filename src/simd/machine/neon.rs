@@ -2,7 +2,10 @@
 
 use core::arch::aarch64::*;
 
-use super::transpose_by_zips;
+use super::{Simd, transpose_by_zips};
+pub(super) use super::{machine as narrow, machine as wide};
+
+pub const SETS: &[Simd] = &[Simd::Neon];
 
 vector! {
     Doubles(float64x2_t) = [f64; 2] of 8 bytes with "neon";
@@ -20,4 +23,12 @@ vector! {
     add_product: |a, b, c| vfmaq_f32(c, a, b), sub_product: |a, b, c| vfmsq_f32(c, a, b),
     abs: vabsq_f32, sqrt: vsqrtq_f32, round: vrndnq_f32, max: vmaxq_f32,
     transpose: |rows| transpose_by_zips(rows, |a, b| [vzip1q_f32(a, b), vzip2q_f32(a, b)]),
+}
+
+pub fn supports(_: Simd) -> bool {
+    true
+}
+
+pub fn has_full_rate() -> bool {
+    true
 }
