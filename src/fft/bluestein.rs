@@ -50,14 +50,6 @@ impl<'a, T: Float> BluesteinPass<'a, T> {
         }
     }
 
-    pub fn block(&self) -> usize {
-        self.chirp.len() * self.width
-    }
-
-    pub fn stride(&self) -> usize {
-        self.width
-    }
-
     pub fn run(&self, path: Path, direction: Direction, data: &mut Strip<T>, scratch: &mut [T]) {
         let inverse = direction == Direction::Inverse;
         dispatch!(path, transform::<T>(self, path, inverse, data, scratch));

@@ -45,14 +45,6 @@ impl<'a, T: Float> FoldPass<'a, T> {
         Self { len, width, couples }
     }
 
-    pub fn block(&self) -> usize {
-        self.len * self.width
-    }
-
-    pub fn stride(&self) -> usize {
-        self.width
-    }
-
     pub fn run(&self, path: Path, direction: Direction, data: &mut Strip<T>) {
         dispatch!(path, fold::<T>(self, direction, data));
     }

@@ -15,15 +15,6 @@ pub enum Pass<'a, T> {
 }
 
 impl<T: Float> Pass<'_, T> {
-    /// In pairs.
-    pub fn stride(&self) -> usize {
-        match self {
-            Self::Radix(pass) => pass.stride(),
-            Self::Bluestein(pass) => pass.stride(),
-            Self::Fold(pass) => pass.stride(),
-        }
-    }
-
     /// Applies it to each array, which is whole blocks.
     #[inline(always)]
     pub fn run(&self, path: Path, direction: Direction, arrays: Arrays<T>, scratch: &mut [T]) {

@@ -26,6 +26,8 @@ struct Stage<'a, T> {
     pass: Pass<'a, T>,
     /// The scalars in the smallest block that this and all later passes keep to themselves.
     reach: usize,
+    /// The pairs between the items that it combines.
+    stride: usize,
 }
 
 pub struct Plan<'a, T> {
@@ -98,7 +100,7 @@ impl<T: Float> Plan<'_, T> {
         scratch: &mut Scratch<T>,
         mut arrays: Arrays<T>,
     ) {
-        let columns = stages.last().map_or(1, |stage| stage.pass.stride());
+        let columns = stages.last().map_or(1, |stage| stage.stride);
         let (pair, tasks) = (2 * self.path.lanes::<T>(), pool.tasks(self.len));
         let for_cache = groups(self.len * size_of::<T>(), STRIP_BYTES)
             .min(groups(columns * pair * size_of::<T>(), STRIP_ROW_BYTES));
@@ -139,17 +141,16 @@ impl<T: Float> Plan<'_, T> {
                 for stage in outer.iter().filter(|stage| start.is_multiple_of(stage.reach)) {
                     run(stage, Direction::Forward, arrays.part(start, stage.reach));
                 }
-                inner
-                    .iter()
-                    .for_each(|stage| run(stage, Direction::Forward, arrays.part(start, leaf_len)));
+                for stage in inner {
+                    run(stage, Direction::Forward, arrays.part(start, leaf_len));
+                }
             }
             let visited = block.part(start, if end < len { leaf_len } else { usize::MAX });
             visit(&visited, arrays.part(start, visited.len()), tally);
             if leg.departs() {
-                inner
-                    .iter()
-                    .rev()
-                    .for_each(|stage| run(stage, Direction::Inverse, arrays.part(start, leaf_len)));
+                for stage in inner.iter().rev() {
+                    run(stage, Direction::Inverse, arrays.part(start, leaf_len));
+                }
                 for stage in outer.iter().rev().take_while(|stage| end.is_multiple_of(stage.reach))
                 {
                     run(stage, Direction::Inverse, arrays.part(end - stage.reach, stage.reach));
@@ -187,19 +188,20 @@ impl<'a, 'b, T: Float> PlanBuilder<'a, 'b, T> {
     /// Adds [`Factors::passes`] passes.
     pub fn transform(&mut self, factors: &Factors, width: usize) {
         RadixPass::for_each(self.arena, factors, width, |pass| {
-            self.stages.push(Stage { reach: pass.block(), pass: Pass::Radix(pass) });
+            let stride = pass.stride();
+            self.stages.push(Stage { reach: pass.radix * stride, stride, pass: Pass::Radix(pass) });
         });
         if let Some(rough) = factors.rough().filter(|_| features::BLUESTEIN) {
-            let pass = BluesteinPass::new(self.arena, rough, width);
-            self.stages.push(Stage { reach: pass.block(), pass: Pass::Bluestein(pass) });
+            let pass = Pass::Bluestein(BluesteinPass::new(self.arena, rough, width));
+            self.stages.push(Stage { pass, reach: rough * width, stride: width });
             self.scratch_pairs = self.scratch_pairs.max(BluesteinPass::<T>::padded_len(rough));
         }
     }
 
     /// Adds a [`FoldPass`].
     pub fn fold(&mut self, factors: &Factors, width: usize, walls: bool) {
-        let pass = FoldPass::new(self.arena, factors, width, walls);
-        self.stages.push(Stage { reach: pass.block(), pass: Pass::Fold(pass) });
+        let pass = Pass::Fold(FoldPass::new(self.arena, factors, width, walls));
+        self.stages.push(Stage { pass, reach: factors.len() * width, stride: width });
     }
 
     /// The plan for arrays of `pairs` pairs.

@@ -13,7 +13,7 @@ use crate::workspace::Arena;
 /// Splits transforms of `radix·span` elements into `radix` transforms of `span`.
 /// An element is `width` consecutive pairs.
 pub struct RadixPass<'a, T> {
-    radix: usize,
+    pub radix: usize,
     width: usize,
     span: usize,
     /// `radix − 1` for each butterfly but the first, whose twiddles are 1.
@@ -45,11 +45,6 @@ impl<'a, T: Float> RadixPass<'a, T> {
             });
             len = span;
         }
-    }
-
-    /// The pairs in one transform.
-    pub fn block(&self) -> usize {
-        self.radix * self.span * self.width
     }
 
     /// The pairs between the inputs of a butterfly.

@@ -70,32 +70,24 @@ impl<'a, T: Float> Gauge<'a, T> {
     pub fn set(&mut self, force: &Force<T>, unit: Scale, size: Scale, span: f64, h: f64) {
         let strands = force.strands.iter().filter_map(|strand| {
             let omega = force.terms.get(usize::from(strand.term))?.frequency.omega.abs();
-            let (law, is_steady) =
-                (force.shapes.shape(strand.shape.into()).law, omega * span <= 1.0);
-            let amplitude = if is_steady { strand.value() } else { strand.amplitude() };
+            let law = force.shapes.shape(strand.shape.into()).law;
+            let amplitude = if omega * span <= 1.0 { strand.value() } else { strand.amplitude() };
             let amplitude = amplitude * (law.gain(unit) / unit);
-            (amplitude.digits != 0.0).then_some((
-                strand.shape,
-                law.is_source(),
-                is_steady,
-                omega,
-                amplitude,
-            ))
+            let stiffness = if law.is_source() { Scaled::ZERO } else { amplitude };
+            (amplitude.digits != 0.0).then_some((strand.shape, omega, amplitude, stiffness))
         });
-        let slopes = strands.clone().filter(|&(_, is_source, ..)| !is_source);
-        self.scale =
-            slopes.map(|(.., amplitude)| amplitude.magnitude()).fold(Scale::ZERO, Scale::max);
+        let magnitudes = strands.clone().map(|(.., stiffness)| stiffness.magnitude());
+        self.scale = magnitudes.fold(Scale::ZERO, Scale::max);
         (self.unit, self.norm) = (unit, T::from_f64((unit / size.or(unit)).value().min(T::MAX)));
 
         self.weights.clear();
         let bounded = |number: Scaled| number.value().abs().min(1e19) as f32;
-        for (shape, is_source, is_steady, omega, amplitude) in strands {
-            let omega = omega.max(f64::MIN_POSITIVE);
-            let stiffness = if is_source { 0.0 } else { (amplitude / self.scale).value() };
+        for (shape, omega, amplitude, stiffness) in strands {
+            let (is_steady, omega) = (omega * span <= 1.0, omega.max(f64::MIN_POSITIVE));
             self.weights.push(Weight {
                 shape,
                 is_steady,
-                amplitude: stiffness as f32,
+                amplitude: (stiffness / self.scale).value() as f32,
                 averaging: bounded(Scaled::new(0.5) * self.scale / omega / omega),
                 sway: if omega * h > UNRESOLVED { bounded(amplitude / omega / omega) } else { 0.0 },
             });
@@ -153,17 +145,17 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
             if weight.is_steady {
                 steady = steady + slope;
             } else {
-                let share =
-                    at_most_one(magnitudes(slope).scaled(V::constant(weight.averaging.into())));
-                averaged = averaged.add_each(magnitudes(slope), share);
+                let share = slope.abs_each().scaled(V::constant(weight.averaging.into()));
+                let share = share.at_most(V::constant(1.0));
+                averaged = averaged.add_each(slope.abs_each(), share);
                 own_bend = own_bend.times_each(share);
-                sway = sway.add_scaled(V::constant(weight.sway.into()), magnitudes(g.value));
-                sway_slope =
-                    sway_slope.add_scaled(V::constant(weight.sway.into()), magnitudes(g.slope));
+                let own_sway = V::constant(weight.sway.into());
+                sway = sway.add_scaled(own_sway, g.value.abs_each());
+                sway_slope = sway_slope.add_scaled(own_sway, g.slope.abs_each());
             }
-            bend = bend + magnitudes(own_bend);
+            bend = bend + own_bend.abs_each();
         }
-        let stiffness = magnitudes(steady) + averaged;
+        let stiffness = steady.abs_each() + averaged;
         self.largest = self.largest.max(stiffness.re.max(stiffness.im));
 
         // A field of zeros feels the force everywhere alike.
@@ -178,17 +170,6 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
         self.sums[2] = self.sums[2].add_each(ripple, ripple);
         self.sums[3] = self.sums[3].add_each(bent, bent);
     }
-}
-
-#[inline(always)]
-fn magnitudes<V: Vector>(pair: Pair<V>) -> Pair<V> {
-    Pair::new(pair.re.abs(), pair.im.abs())
-}
-
-#[inline(always)]
-fn at_most_one<V: Vector>(pair: Pair<V>) -> Pair<V> {
-    let least = V::constant(-1.0);
-    Pair::new(-(-pair.re).max(least), -(-pair.im).max(least))
 }
 
 #[inline(always)]
@@ -210,9 +191,7 @@ fn measure<V: Vector>(
     } else {
         shapes.run_any(gauge.unit, offset, psi, &mut sums)?;
     }
-    for (total, sum) in tally.sums.iter_mut().zip(sums.sums) {
-        *total += (sum.re + sum.im).sum().to_f64();
-    }
+    tally.add(sums.sums);
     tally.raise(peak(sums.largest.lanes()));
     Ok(())
 }

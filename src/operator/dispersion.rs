@@ -78,6 +78,18 @@ impl<'a, T: Float> Dispersion<'a, T> {
     }
 }
 
+/// Runs a kernel with the number of vectors of eigenvalues that a pair of modes has.
+macro_rules! per_pairing {
+    ($dispersion:expr, $kernel:ident($($argument:expr),*)) => {
+        if $dispersion.is_paired() {
+            dispatch!($dispersion.path, $kernel::<T, 1>($($argument),*))
+        } else {
+            dispatch!($dispersion.path, $kernel::<T, 2>($($argument),*))
+        }
+    };
+}
+pub(super) use per_pairing;
+
 /// aλ + b for a pair of vectors of modes.
 #[inline(always)]
 pub(super) fn linear<V: Vector, const K: usize>([a, b]: [V; 2], eigenvalues: &[V; K]) -> Pair<V> {

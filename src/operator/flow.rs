@@ -3,10 +3,9 @@
 use core::cell::Cell;
 use core::ops::Range;
 
-use super::dispersion::{Dispersion, linear};
+use super::dispersion::{Dispersion, linear, per_pairing};
 use super::drift::Drift;
 use crate::features;
-use crate::number::Number;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{cells, part, part_mut};
@@ -23,17 +22,6 @@ type Blocks<'s, T> = [&'s [Cell<T>]; 2];
 
 /// A linear map of (u, v), less the identity, row by row.
 pub type Map<T> = [[T; 2]; 2];
-
-/// Runs a kernel with the number of vectors of eigenvalues that a pair of modes has.
-macro_rules! per_pairing {
-    ($dispersion:expr, $kernel:ident($($argument:expr),*)) => {
-        if $dispersion.is_paired() {
-            dispatch!($dispersion.path, $kernel::<T, 1>($($argument),*))
-        } else {
-            dispatch!($dispersion.path, $kernel::<T, 2>($($argument),*))
-        }
-    };
-}
 
 impl<T: Float> Flow<'_, T> {
     /// Drifts a block of modes. The result is also written to `kept`, if there is that.
@@ -153,12 +141,6 @@ fn add_squares<V: Vector>(squares: Modes<V>, [u, v]: Modes<V>) -> Modes<V> {
 }
 
 #[inline(always)]
-fn report<V: Vector>([u, v]: Modes<V>, tally: &mut Tally) {
-    tally.sums[0] += (u.re + u.im).sum().to_f64();
-    tally.sums[1] += (v.re + v.im).sum().to_f64();
-}
-
-#[inline(always)]
 fn accelerate<V: Vector, const K: usize>(
     flow: &Flow<V::Scalar>,
     block: &Block,
@@ -225,7 +207,7 @@ fn kick_and_advance<V: Vector, const K: usize>(
         }
     }
     if let Some(tally) = tally {
-        report(squares, tally);
+        tally.add(squares);
     }
 }
 
@@ -258,5 +240,5 @@ fn alternate<V: Vector, const K: usize>(
             squares = add_squares(squares, modes);
         }
     }
-    report(squares, tally);
+    tally.add(squares);
 }

@@ -3,8 +3,8 @@
 //! It is the root mean square of ψ and of ψ′/Ω together, with Ω² = G² + Ω₀². A mode keeps its size
 //! in it as it oscillates, and an error in ψ′ counts for the error in ψ that it can cause.
 
-use super::dispersion::{Dispersion, linear};
-use crate::number::{Number, ratio};
+use super::dispersion::{Dispersion, linear, per_pairing};
+use crate::number::ratio;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part};
@@ -50,12 +50,7 @@ impl<'s, T: Float> Survey<'s, T> {
     /// Surveys the modes of a field and of its rate, on all processes.
     pub fn run(&self, transformer: &mut Transformer<T>, [u, v]: [&[T]; 2]) -> Surveyed {
         let sweep = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
-            let modes = [block.of(u), block.of(v)];
-            if self.dispersion.is_paired() {
-                dispatch!(self.dispersion.path, add::<T, 1>(self, block, modes, tally));
-            } else {
-                dispatch!(self.dispersion.path, add::<T, 2>(self, block, modes, tally));
-            }
+            per_pairing!(self.dispersion, add(self, block, [block.of(u), block.of(v)], tally));
         });
         let mut sums = sweep.sums;
         transformer.reduce(Reduction::Sum, &mut sums);
@@ -116,7 +111,5 @@ fn add<V: Vector, const K: usize>(
             sums = [sums[0] + power, sums[1].add_each(power, squared)];
         }
     }
-    for (total, sum) in tally.sums.iter_mut().zip(sums) {
-        *total += (sum.re + sum.im).sum().to_f64();
-    }
+    tally.add(sums);
 }

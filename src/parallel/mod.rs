@@ -16,18 +16,13 @@ pub use self::tasks::ParallelFor;
 /// Is given a block, that block of each of the arrays in transit, and a tally to add to.
 pub type Visit<'v, T> = &'v (dyn Fn(&Block, Arrays<T>, &mut Tally) + Sync);
 
-/// The same with one array, and with two.
-pub trait VisitOne<T>: Fn(&Block, &mut [T], &mut Tally) + Sync {}
-impl<T, F: Fn(&Block, &mut [T], &mut Tally) + Sync> VisitOne<T> for F {}
-pub trait VisitTwo<T>: Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync {}
-impl<T, F: Fn(&Block, [&mut [T]; 2], &mut Tally) + Sync> VisitTwo<T> for F {}
+/// The same for a visitor that knows how many arrays it asked for.
+pub trait Visitor<T, const N: usize>: Fn(&Block, [&mut [T]; N], &mut Tally) + Sync {}
+impl<T, const N: usize, F: Fn(&Block, [&mut [T]; N], &mut Tally) + Sync> Visitor<T, N> for F {}
 
 #[inline(always)]
-pub fn one<T>(visit: impl VisitOne<T>) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
-    move |block, mut arrays, tally| visit(block, arrays.next().unwrap_or_default(), tally)
-}
-
-#[inline(always)]
-pub fn two<T>(visit: impl VisitTwo<T>) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+pub fn counted<T, const N: usize>(
+    visit: impl Visitor<T, N>,
+) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
     move |block, arrays, tally| visit(block, arrays.split(), tally)
 }

@@ -8,6 +8,8 @@ use core::ops::Range;
 
 use super::tasks::{ParallelFor, Tasks};
 use crate::features;
+use crate::number::Number;
+use crate::simd::{Pair, Vector};
 use crate::slices::{divide, groups};
 use crate::workspace::Arena;
 
@@ -36,6 +38,14 @@ impl Tally {
     pub fn raise(&mut self, value: f64) {
         // As integers, which keep a NaN and fire no trap.
         self.maximum = f64::from_bits(self.maximum.to_bits().max(value.to_bits()));
+    }
+
+    /// Adds all lanes of each of `sums` to its own.
+    #[inline(always)]
+    pub fn add<V: Vector, const N: usize>(&mut self, sums: [Pair<V>; N]) {
+        for (total, sum) in self.sums.iter_mut().zip(sums) {
+            *total += (sum.re + sum.im).sum().to_f64();
+        }
     }
 
     fn plus(mut self, other: Self) -> Self {

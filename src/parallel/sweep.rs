@@ -1,6 +1,6 @@
 //! Passes over flat arrays.
 
-use super::{Arrays, Block, Cut, Piece, Pool, Scratch, Tally};
+use super::{Arrays, Block, Cut, Piece, Pool, Scratch, Tally, Visitor, counted};
 use crate::simd::MAX_LANES;
 use crate::slices::groups;
 
@@ -16,12 +16,8 @@ impl Pool<'_> {
 
     /// The same over all of one array, with its block.
     #[inline(always)]
-    pub fn sweep_array<T: Send>(
-        &mut self,
-        array: &mut [T],
-        visit: impl super::VisitOne<T>,
-    ) -> Tally {
-        self.sweep_arrays(array.len(), Arrays::one(array), super::one(visit))
+    pub fn sweep_array<T: Send>(&mut self, array: &mut [T], visit: impl Visitor<T, 1>) -> Tally {
+        self.sweep_arrays(array.len(), Arrays::one(array), counted(visit))
     }
 
     /// The same, with that block of each of `arrays`, which are `len` long.

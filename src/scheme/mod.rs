@@ -113,7 +113,7 @@ impl<'a, T: Float> Scheme<'a, T> {
             let terms = &equation.force.terms;
             match &mut self.stepper {
                 Stepper::Xi3(xi3) => xi3.tabulate(terms, interval.h),
-                Stepper::Split4(split4) => split4.tabulate(terms, interval.h),
+                Stepper::Split4(split4) => split4.weights.prepare(terms, interval.h),
                 other => {
                     other.split6().into_iter().for_each(|split6| split6.tabulate(terms, interval.h))
                 }

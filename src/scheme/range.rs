@@ -7,7 +7,7 @@ use super::{Equation, Form, State};
 use crate::features;
 use crate::force::largest;
 use crate::number::{Number, peak};
-use crate::parallel::{Shared, Tally, one};
+use crate::parallel::{Shared, Tally, counted};
 use crate::simd::Float;
 use crate::slices::{part, put};
 use crate::status::{Error, Failure, Result, require};
@@ -134,7 +134,7 @@ impl<T: Float> Equation<'_, T> {
             (self.dispersion.path, &self.force.shapes, Failure::default());
         let kick = super::kick::Kick::new(state.owed_table, state.units.psi);
         let impulse = Shared::new(state.owed_impulse);
-        let mut tally = self.transformer.peek_points(&one(|block, psi, tally| {
+        let mut tally = self.transformer.peek_points(&counted(|block, [psi], tally| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
             tally.raise(peak(psi));
             if features::CALLBACKS {
@@ -153,7 +153,7 @@ impl<T: Float> Equation<'_, T> {
 
     fn peak_at_points(&mut self, modes: &[T]) -> f64 {
         self.transformer.send_modes(modes);
-        let found = self.transformer.peek_points(&one(|_, values, tally| {
+        let found = self.transformer.peek_points(&counted(|_, [values], tally| {
             tally.raise(peak(values));
         }));
         found.maximum

@@ -5,12 +5,12 @@ use core::cell::Cell;
 use super::Equation;
 use super::kick::{Kick, table_len};
 use crate::features;
-use crate::parallel::{Pool, Shared, Tally, VisitOne, one};
+use crate::parallel::{Pool, Shared, Tally, Visitor, counted};
 use crate::simd::Float;
-use crate::slices::{copy, put};
+use crate::slices::{copy, part_mut, put};
 use crate::status::{Failure, Result};
 use crate::transform::{Leg, Sizes, Ticket, Transformer};
-use crate::units::{Factor, Scale, Units};
+use crate::units::Units;
 use crate::workspace::Arena;
 
 /// Split4 leaves out a step's last kick, and merges it with the first kick of the next step.
@@ -107,8 +107,8 @@ impl<'a, T: Float> State<'a, T> {
     pub fn convert(&mut self, transformer: &mut Transformer<T>, units: Units) {
         let len = self.form.len(transformer.sizes);
         let [psi, dpsi] = self.units.to(units);
-        rescale(&mut transformer.pool, self.psi, len, psi);
-        rescale(&mut transformer.pool, self.dpsi, len, dpsi);
+        psi.multiply(&mut transformer.pool, part_mut(self.psi, 0, len));
+        dpsi.multiply(&mut transformer.pool, part_mut(self.dpsi, 0, len));
         (self.units, self.ticket) = (units, Ticket::default());
     }
 
@@ -121,9 +121,9 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// Visits a copy of ψ at the points, for a state that is held among the modes.
-    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: impl VisitOne<T>) -> Tally {
+    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: impl Visitor<T, 1>) -> Tally {
         self.send(transformer);
-        let tally = transformer.peek_points(&one(visit));
+        let tally = transformer.peek_points(&counted(visit));
         self.ticket = transformer.ticket();
         tally
     }
@@ -138,7 +138,7 @@ impl<'a, T: Float> State<'a, T> {
             let (path, shapes) = (transformer.path, &force.shapes);
             let owed = owed(self.form, self.units, self.owed_table, self.owed_impulse);
             let (field, rate) = (Shared::new(self.psi), Shared::new(self.dpsi));
-            transformer.at_points(Leg::Arrive, |block, psi, _| {
+            transformer.at_points(Leg::Arrive, |block, [psi], _| {
                 put(psi, field.cells(block));
                 failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
                 add(psi, rate.cells(block));
@@ -161,11 +161,12 @@ impl<'a, T: Float> State<'a, T> {
         } else if self.form.is_owed() {
             self.send(transformer);
             let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
-            transformer.at_points(Leg::Return, |block, psi, _| {
+            transformer.at_points(Leg::Return, |block, [psi], _| {
                 failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
             });
             let rate = Shared::new(self.dpsi);
-            transformer.at_modes(Leg::Arrive, |block, impulse, _| add(impulse, rate.cells(block)));
+            transformer
+                .at_modes(Leg::Arrive, |block, [impulse], _| add(impulse, rate.cells(block)));
         }
         self.form = Form::Modes;
         self.convert(transformer, units);
@@ -183,16 +184,6 @@ fn owed<'k, T: Float>(form: Form, units: Units, table: &'k [T], impulse: &'k [T]
 fn copy_array<T: Float>(pool: &mut Pool, from: &[T], to: &mut [T]) {
     let to = Shared::new(to);
     pool.sweep(from.len(), &|block, _| put(block.of(from), to.cells(block)));
-}
-
-/// Multiplies the first `len` values.
-fn rescale<T: Float>(pool: &mut Pool, values: &mut [T], len: usize, scale: Scale) {
-    if scale != Scale::ONE {
-        let (factor, values) = (Factor::new(scale), Shared::new(values));
-        pool.sweep(len, &|block, _| {
-            values.cells(block).iter().for_each(|value| value.set(factor.times(value.get())));
-        });
-    }
 }
 
 fn add<T: Float>(terms: &[T], sums: &[Cell<T>]) {

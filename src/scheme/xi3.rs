@@ -17,15 +17,13 @@ use core::mem::swap;
 use super::{Equation, Form, Prepared, State, Transit};
 use crate::config::Config;
 use crate::filon::Oscillation;
-use crate::force::Term;
-use crate::force::{Capacity, Force, Shapes};
-use crate::number::Number;
+use crate::force::{Capacity, Force, Shapes, Term};
 use crate::parallel::{Shared, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part, part_mut};
 use crate::status::{Error, Result, Warning};
 use crate::transform::{Leg, Sizes};
-use crate::units::{Factor, Scale, rescale};
+use crate::units::{Factor, Scale};
 use crate::workspace::Arena;
 
 /// A step this many times longer than the last starts afresh: the difference of rates over the
@@ -101,16 +99,16 @@ impl<'a, T: Float> Xi3<'a, T> {
         let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state, changes };
         let [first_kick, last_kick] =
             [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
-        transformer.both_at_points(Leg::Depart, |block, kicked, _| {
+        transformer.at_points(Leg::Depart, |block, kicked, _| {
             dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
         });
-        transformer.both_at_modes(Leg::Return, |block, modes, _| flow.advance(block, modes, None));
+        transformer.at_modes(Leg::Return, |block, modes, _| flow.advance(block, modes, None));
         let (next, previous) = (spare.shared(), Shared::new(self.history.dpsi));
         let (rate, change, last_step) = match has_history {
             true => (&previous, changes[1], self.history.step),
             false => (&next[1], Change(None), h),
         };
-        let squares = transformer.both_at_points(Leg::Arrive, |block, drifted, tally| {
+        let squares = transformer.at_points(Leg::Arrive, |block, drifted, tally| {
             let kick = kick(block.offset(), last_kick);
             let history =
                 Extrapolation { rate: rate.cells(block), change, h: reach, ratio: h / last_step };
@@ -121,7 +119,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         equation.finish(spare, squares, Ok(()))?;
 
         swap(&mut self.history.dpsi, &mut state.dpsi);
-        rescale(self.history.dpsi, scales[1]);
+        scales[1].multiply(&mut equation.transformer.pool, self.history.dpsi);
         self.history.step = h;
         self.amplify(&equation.force, h.abs(), equation.dispersion.highest);
         Ok(())
@@ -136,13 +134,13 @@ impl<'a, T: Float> Xi3<'a, T> {
         [field, rate_change]: [Change<T>; 2],
         rate: &mut [T],
     ) {
-        transformer.at_points(Leg::Depart, |block, tile, _| {
+        transformer.at_points(Leg::Depart, |block, [tile], _| {
             tile.iter_mut().zip(block.of(state.psi)).for_each(|(to, &u)| *to = field.apply(u));
         });
         let flow = step.flow(0, dispersion);
-        transformer.at_modes(Leg::Return, |block, modes, _| flow.accelerate(block, modes));
+        transformer.at_modes(Leg::Return, |block, [modes], _| flow.accelerate(block, modes));
         let (shapes, rate) = (&force.shapes, Shared::new(rate));
-        transformer.at_points(Leg::Arrive, |block, impulse, _| {
+        transformer.at_points(Leg::Arrive, |block, [impulse], _| {
             for (shape, sum) in self.sums.iter().enumerate().take(shapes.count()) {
                 let (amplitude, values) =
                     (T::from_f64(sum[4]), shapes.values(shape, block.offset()));
@@ -335,7 +333,5 @@ fn kick_last<V: Vector>(
             squares = [squares[0].add_each(next_u, next_u), squares[1].add_each(next_v, next_v)];
         },
     );
-    for (total, sum) in tally.sums.iter_mut().zip(squares) {
-        *total += (sum.re + sum.im).sum().to_f64();
-    }
+    tally.add(squares);
 }

@@ -106,6 +106,18 @@ impl<V: Vector> Pair<V> {
         Self::new(self.re.sub_product(a.re, b.re), self.im.sub_product(a.im, b.im))
     }
 
+    /// Their magnitudes.
+    #[inline(always)]
+    pub fn abs_each(self) -> Self {
+        Self::new(self.re.abs(), self.im.abs())
+    }
+
+    /// Each, or `limit` if that is less.
+    #[inline(always)]
+    pub fn at_most(self, limit: V) -> Self {
+        Self::new(-(-self.re).max(-limit), -(-self.im).max(-limit))
+    }
+
     /// `self·conj(other)`.
     #[inline(always)]
     pub fn mul_conj(self, other: Self) -> Self {

@@ -1,7 +1,6 @@
 //! Access through a table of indices that is checked once, not at each use.
 
 use core::cell::Cell;
-use core::slice::ChunksExact;
 
 /// Couples of indices into an array.
 #[derive(Clone, Copy)]
@@ -25,31 +24,22 @@ impl<'a> Lookup<'a> {
 
     /// The couples of `items`, `count` at a time; none if the table is not for such an array.
     #[inline(always)]
-    pub fn groups<X>(self, items: &'a [Cell<X>], count: usize) -> Groups<'a, X> {
+    pub fn groups<X>(
+        self,
+        items: &'a [Cell<X>],
+        count: usize,
+    ) -> impl Iterator<Item = Group<'a, X>> {
         let fits = size_of::<X>() == self.item_size && self.extent <= size_of_val(items);
         debug_assert!(fits);
-        Groups { offsets: if fits { self.offsets } else { &[] }.chunks_exact(count), items }
+        let offsets = if fits { self.offsets } else { &[] };
+        offsets.chunks_exact(count).map(move |offsets| Group { offsets, items })
     }
-}
-
-pub struct Groups<'a, X> {
-    offsets: ChunksExact<'a, [usize; 2]>,
-    items: &'a [Cell<X>],
 }
 
 #[derive(Clone, Copy)]
 pub struct Group<'a, X> {
     offsets: &'a [[usize; 2]],
     items: &'a [Cell<X>],
-}
-
-impl<'a, X> Iterator for Groups<'a, X> {
-    type Item = Group<'a, X>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        Some(Group { offsets: self.offsets.next()?, items: self.items })
-    }
 }
 
 impl<'a, X> Iterator for Group<'a, X> {

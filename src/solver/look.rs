@@ -66,7 +66,7 @@ impl<T: Real> Solver<'_, T> {
             gauge.measure(Path::PORTABLE, shapes, 0, ones, &mut tally)?;
             return Ok(gauge.read(tally));
         }
-        let measure = |block: &Block, psi: &mut [T], tally: &mut Tally| {
+        let measure = |block: &Block, [psi]: [&mut [T]; 1], tally: &mut Tally| {
             failure.attempt(|| gauge.measure(path, shapes, block.offset(), psi, tally));
         };
         let mut tally = if spare.form == Form::Points {

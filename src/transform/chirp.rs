@@ -12,7 +12,7 @@ use super::order::Run;
 use super::tables::pair_table;
 use super::tiled::Tiled;
 use crate::fft::{Direction, Leg, chirp, root};
-use crate::parallel::{Arrays, Block, Interleaved, Pool, Shared, two};
+use crate::parallel::{Arrays, Block, Interleaved, Pool, Shared, counted};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{copy, groups, item, part, put, set_item};
 use crate::workspace::Arena;
@@ -89,7 +89,7 @@ impl<'a, T: Float> Chirp<'a, T> {
             pool,
             work.all(),
             Leg::Depart,
-            &two(|block, tile, _| {
+            &counted(|block, tile, _| {
                 dispatch!(path, load::<T>(tables, forward, block.offset(), points, modes, tile));
             }),
         );
@@ -97,7 +97,7 @@ impl<'a, T: Float> Chirp<'a, T> {
             pool,
             work.all(),
             Leg::Return,
-            &two(|block, modes, _| {
+            &counted(|block, modes, _| {
                 dispatch!(path, convolve::<T>(tables, forward, block.offset(), modes));
             }),
         );
@@ -109,7 +109,7 @@ impl<'a, T: Float> Chirp<'a, T> {
             pool,
             work.all(),
             Leg::Arrive,
-            &two(|block, tile, _| {
+            &counted(|block, tile, _| {
                 dispatch!(path, store::<T>(tables, forward, block, &target, tile));
             }),
         );
@@ -139,7 +139,7 @@ fn transform_kernel<T: Float>(
         pool,
         work.all(),
         Leg::Depart,
-        &two(|block, tiles, _| {
+        &counted(|block, tiles: [_; 2], _| {
             tiles.into_iter().zip(&*kernel).for_each(|(tile, taps)| copy(block.of(taps), tile));
         }),
     );
@@ -148,7 +148,7 @@ fn transform_kernel<T: Float>(
         pool,
         work.all(),
         Leg::Arrive,
-        &two(|block, modes, _| {
+        &counted(|block, modes: [_; 2], _| {
             modes.iter().zip(&shared).for_each(|(modes, to)| put(modes, to.cells(block)));
         }),
     );

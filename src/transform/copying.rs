@@ -19,7 +19,7 @@ impl<T: Float> Transformer<'_, T> {
 
     fn gather(&mut self, values: &[T], points: &mut [T], is_field: bool) {
         let (layout, len) = (&self.layout, self.sizes.caller);
-        self.pool.sweep_array(points, |block, points, _| {
+        self.pool.sweep_array(points, |block, [points], _| {
             points.fill(T::ZERO);
             let start = block.offset();
             for_each_run(layout, len, start..start + block.len(), |run| {
@@ -47,7 +47,7 @@ impl<T: Float> Transformer<'_, T> {
                 copy_run(part(points, run.slot, run.len), to, run.is_flipped && is_field);
             });
         }
-        self.pool.sweep_array(values, |block, values, _| {
+        self.pool.sweep_array(values, |block, [values], _| {
             let Some(layout) = layout else { return copy(block.of(points), values) };
             let start = block.offset();
             layout.for_each_index(start..start + block.len(), |slot, index, flip| {

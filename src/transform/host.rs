@@ -3,10 +3,11 @@
 use crate::config::Config;
 use crate::fft::Direction;
 use crate::number::{Number, peak, ratio, scatter};
+use crate::parallel::Pool;
 use crate::simd::Float;
 use crate::slices::{copy, item, tail_mut};
 use crate::status::{Error, Result, Stop, require, require_finite};
-use crate::units::{Scale, rescale};
+use crate::units::Scale;
 
 /// How a host operator's `reduce` combines the values of all processes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +69,7 @@ impl<'a, T: Float> Host<'a, T> {
     pub fn adopt(
         operator: &'a mut dyn HostOperator<T>,
         config: &Config,
+        pool: &mut Pool,
         eigenvalues: &mut [T],
         weights: &'a mut [T],
     ) -> Result<Self> {
@@ -86,8 +88,8 @@ impl<'a, T: Float> Host<'a, T> {
         let mut peaks = [peak(eigenvalues), peak(weights)];
         operator.reduce(Reduction::Max, &mut peaks).map_err(|Stop| Error::CallbackFailed)?;
         let wavenumber_unit = Scale::of(peaks[0]).or(Scale::ONE).sqrt();
-        rescale(eigenvalues, wavenumber_unit.pow(-2));
-        rescale(weights, Scale::of(peaks[1]).recip());
+        wavenumber_unit.pow(-2).multiply(pool, eigenvalues);
+        Scale::of(peaks[1]).recip().multiply(pool, weights);
         Ok(Self {
             operator,
             points: config.host_points,

@@ -35,7 +35,7 @@ use crate::config::Config;
 use crate::features;
 use crate::fft::Direction;
 pub use crate::fft::Leg;
-use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, VisitOne, VisitTwo, one, two};
+use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, Visitor, counted};
 use crate::simd::{Float, Path};
 use crate::slices::{copy, put};
 use crate::status::{Error, Result, require};
@@ -104,7 +104,7 @@ impl<'a, T: Float> Transformer<'a, T> {
                 let [eigenvalues, weights, counts] = [(); 3].map(|()| arena.array(sizes.modes));
                 let host = host.filter(|_| features::HOST_OPERATOR).map(|operator| {
                     let ([points], [work]) = (points.all().split(), work.all().split());
-                    let mut host = Host::adopt(operator, config, eigenvalues, weights)?;
+                    let mut host = Host::adopt(operator, config, &mut pool, eigenvalues, weights)?;
                     host.calibrate(config.total_points(), points, work)?;
                     host.count_modes(config.total_points(), eigenvalues, counts, points, work)?;
                     Ok(host)
@@ -166,7 +166,7 @@ impl<'a, T: Float> Transformer<'a, T> {
         let tally = sweep_whole(
             &mut self.pool,
             work.modes.part(0, points.len()),
-            &one(|block, spare, tally| {
+            &counted(|block, [spare], tally| {
                 copy(block.of(points), spare);
                 visit(block, Arrays::one(spare), tally);
             }),
@@ -186,25 +186,13 @@ impl<'a, T: Float> Transformer<'a, T> {
         }
     }
 
-    /// Those visits, for a visitor of one array or of two.
-    #[inline(always)]
-    pub fn at_points(&mut self, leg: Leg, visit: impl VisitOne<T>) -> Tally {
-        self.visit_points(1, leg, &one(visit))
+    /// Those visits, for a visitor of `N` arrays.
+    pub fn at_points<const N: usize>(&mut self, leg: Leg, visit: impl Visitor<T, N>) -> Tally {
+        self.visit_points(N, leg, &counted(visit))
     }
 
-    #[inline(always)]
-    pub fn at_modes(&mut self, leg: Leg, visit: impl VisitOne<T>) -> Tally {
-        self.visit_modes(1, leg, &one(visit))
-    }
-
-    #[inline(always)]
-    pub fn both_at_points(&mut self, leg: Leg, visit: impl VisitTwo<T>) -> Tally {
-        self.visit_points(2, leg, &two(visit))
-    }
-
-    #[inline(always)]
-    pub fn both_at_modes(&mut self, leg: Leg, visit: impl VisitTwo<T>) -> Tally {
-        self.visit_modes(2, leg, &two(visit))
+    pub fn at_modes<const N: usize>(&mut self, leg: Leg, visit: impl Visitor<T, N>) -> Tally {
+        self.visit_modes(N, leg, &counted(visit))
     }
 
     /// The ticket of what has just been sent on its way to the points. It is still on its way for
@@ -215,22 +203,22 @@ impl<'a, T: Float> Transformer<'a, T> {
 
     /// Sends `points` on their way to the modes.
     pub fn send_points(&mut self, points: &[T]) {
-        self.at_points(Leg::Depart, |block, tile, _| copy(block.of(points), tile));
+        self.at_points(Leg::Depart, |block, [tile], _| copy(block.of(points), tile));
     }
 
     pub fn receive_modes(&mut self, modes: &mut [T]) {
         let to = Shared::new(modes);
-        self.at_modes(Leg::Arrive, |block, modes, _| put(modes, to.cells(block)));
+        self.at_modes(Leg::Arrive, |block, [modes], _| put(modes, to.cells(block)));
     }
 
     /// Sends `modes` on their way to the points.
     pub fn send_modes(&mut self, modes: &[T]) {
-        self.at_modes(Leg::Depart, |block, work, _| copy(block.of(modes), work));
+        self.at_modes(Leg::Depart, |block, [work], _| copy(block.of(modes), work));
     }
 
     pub fn receive_points(&mut self, points: &mut [T]) {
         let to = Shared::new(points);
-        self.at_points(Leg::Arrive, |block, tile, _| put(tile, to.cells(block)));
+        self.at_points(Leg::Arrive, |block, [tile], _| put(tile, to.cells(block)));
     }
 
     /// The order of its modes and points, for use on any thread.

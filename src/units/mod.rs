@@ -48,11 +48,3 @@ pub fn split<const N: usize>(values: [f64; N]) -> ([f64; N], Scale) {
     digits.iter_mut().for_each(|value| *value = *value / common);
     (digits, common)
 }
-
-/// Multiplies each of `values`.
-pub fn rescale<T: crate::simd::Float>(values: &mut [T], scale: Scale) {
-    if scale != Scale::ONE {
-        let factor = Factor::new(scale);
-        values.iter_mut().for_each(|value| *value = factor.times(*value));
-    }
-}

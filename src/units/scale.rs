@@ -3,6 +3,7 @@
 use core::ops::{Div, Mul};
 
 use crate::number::Number;
+use crate::parallel::{Pool, Shared};
 use crate::simd::{Float, Vector};
 
 /// A power of two, or next to zero. The default is 1.
@@ -71,6 +72,16 @@ impl Scale {
     #[inline]
     pub fn value(self) -> f64 {
         1.0 * self
+    }
+
+    /// Multiplies each of `values` by it.
+    pub fn multiply<T: Float>(self, pool: &mut Pool, values: &mut [T]) {
+        if self != Self::ONE {
+            let (factor, len, values) = (Factor::new(self), values.len(), Shared::new(values));
+            pool.sweep(len, &|block, _| {
+                values.cells(block).iter().for_each(|value| value.set(factor.times(value.get())));
+            });
+        }
     }
 }
 

@@ -34,7 +34,7 @@ macro_rules! with_count {
     };
 }
 
-pub struct Impulses<'a, T> {
+pub struct Split4<'a, T> {
     pub weights: Weights<'a>,
     /// For each shape, its part of μ_0 to μ_3.
     sums: &'a mut [AtNodes<1>],
@@ -50,7 +50,7 @@ pub struct Impulses<'a, T> {
     is_driven: bool,
 }
 
-impl<'a, T: Float> Impulses<'a, T> {
+impl<'a, T: Float> Split4<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config) -> Self {
         let shapes = Capacity::new(config).shapes;
         Self {

@@ -16,50 +16,34 @@ mod impulses;
 
 use core::mem::replace;
 
-use self::impulses::Impulses;
+pub use self::impulses::Split4;
 use super::{Equation, Form, Prepared, Transit};
-use crate::config::Config;
-use crate::force::Term;
 use crate::parallel::Tally;
 use crate::simd::Float;
 use crate::status::{Failure, Result};
 use crate::transform::Leg;
-use crate::workspace::Arena;
 
 /// The drifts between an end and an inner node, and between the inner nodes.
 const OUTER: usize = 0;
 const INNER: usize = 1;
 
-pub struct Split4<'a, T> {
-    impulses: Impulses<'a, T>,
-}
-
-impl<'a, T: Float> Split4<'a, T> {
-    pub fn new(arena: &mut Arena<'a>, config: &Config) -> Self {
-        Self { impulses: Impulses::new(arena, config) }
-    }
-
-    pub fn tabulate(&mut self, terms: &[Term<T>], h: f64) {
-        self.impulses.weights.prepare(terms, h);
-    }
-
+impl<T: Float> Split4<'_, T> {
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
         step: &Prepared<T>,
         mut states: Transit<T>,
     ) -> Result {
-        self.impulses.sum(equation, step);
+        self.sum(equation, step);
         if step.is_uniform() {
             states.begin(equation, step.units, Form::Modes)?;
-            let maps = self.impulses.maps(&equation.force.shapes, states.to.owed_table)?;
+            let maps = self.maps(&equation.force.shapes, states.to.owed_table)?;
             return states.step_each_mode(equation, step, [OUTER, INNER], maps);
         }
         states.begin(equation, step.units, Form::OwingKick)?;
         states.source().send(&mut equation.transformer);
 
-        let impulses = &self.impulses;
-        let mut walk = Walk { equation, step, impulses, states, failure: Failure::default() };
+        let mut walk = Walk { equation, step, scheme: self, states, failure: Failure::default() };
         walk.kick(0);
         walk.drift(OUTER, false);
         walk.kick(1);
@@ -74,7 +58,7 @@ impl<'a, T: Float> Split4<'a, T> {
 struct Walk<'w, 'e, 'p, 'i, 'a, T> {
     equation: &'w mut Equation<'e, T>,
     step: &'w Prepared<'p, T>,
-    impulses: &'w Impulses<'i, T>,
+    scheme: &'w Split4<'i, T>,
     states: Transit<'w, 'a, T>,
     failure: Failure,
 }
@@ -85,12 +69,12 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn kick(&mut self, node: usize) {
         let (Equation { transformer, force, .. }, to) = (&mut *self.equation, &mut *self.states.to);
-        let mut kick = self.impulses.kick(node, to.form == Form::OwingKick, to.owed_table);
+        let mut kick = self.scheme.kick(node, to.form == Form::OwingKick, to.owed_table);
         if replace(&mut to.form, Form::Modes).owes_impulse() {
             kick.impulse = to.owed_impulse;
         }
         let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
-        transformer.at_points(Leg::Return, |block, psi, _| {
+        transformer.at_points(Leg::Return, |block, [psi], _| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
         });
     }
@@ -101,7 +85,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
         let (flow, ends) = (self.step.flow(index, dispersion), self.states.ends());
-        transformer.at_modes(Leg::Return, |block, impulse, tally| {
+        transformer.at_modes(Leg::Return, |block, [impulse], tally| {
             flow.kick_and_advance(block, impulse, ends.both(block), is_last.then_some(tally));
         })
     }
@@ -109,7 +93,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     /// Ends the step, and leaves the kick at `node` to the next.
     fn owe(self, node: usize, squares: Tally) -> Result {
         let to = self.states.to;
-        self.impulses.kick(node, false, to.owed_table);
+        self.scheme.kick(node, false, to.owed_table);
         (to.form, to.ticket) = (Form::OwingKick, self.equation.transformer.ticket());
         self.equation.finish(to, squares, self.failure.outcome())
     }

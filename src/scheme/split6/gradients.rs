@@ -82,7 +82,7 @@ impl<'a, T: Float> Gradients<'a, T> {
                     transformer.export_factor(shapes.values(second.into(), 0), other);
                 }
                 let profiles = [&*own, if p == q { &*own } else { &*other }];
-                transformer.pool.sweep_array(result, |block, sums, _| {
+                transformer.pool.sweep_array(result, |block, [sums], _| {
                     dispatch!(path, multiply::<T>(&axes, profiles, block.offset(), sums));
                 });
                 transformer.import_factor(result, array);

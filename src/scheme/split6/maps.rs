@@ -7,7 +7,6 @@ use super::gradients::Gradients;
 use super::variables::{Variables, pair, triple};
 use crate::force::Shapes;
 use crate::method::SPLIT6_PROFILES;
-use crate::number::Number;
 use crate::operator::Map;
 use crate::parallel::Tally;
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
@@ -176,12 +175,14 @@ fn at_end<V: Vector, const P: usize>(
     let Some(bends) = maps.cubics.bends().get(..pair(cubics.count, 0)) else { return };
     let (gradients, stride) = maps.gradients.pairs::<V>(offset);
     let (travel, mut squares) = (V::splat(maps.travel), [Pair::default(); 2]);
+    let steepest = V::constant(STEEPEST);
     let points = cells(from[0]).zip(cells(from[1])).zip(cells(to[0]).zip(cells(to[1])));
     for (index, (from, to)) in points.enumerate() {
         let [mut kappa, q, rho] = cubics.at(index, [KAPPA + 3 * end, Q + end, RHO + end]);
         for (product, g) in bends.iter().enumerate() {
             let Pair { re, im } = item(gradients, product * stride + index).scaled(travel);
-            kappa = kappa.add_scaled(V::splat(item(g, end)), Pair::new(limited(re), limited(im)));
+            let limited = Pair::new(re.max(-steepest), im.max(-steepest)).at_most(steepest);
+            kappa = kappa.add_scaled(V::splat(item(g, end)), limited);
         }
         let (re, im) = (squeeze(q.re), squeeze(q.im));
         let (shrink, swell) = (Pair::new(re[0], im[0]), Pair::new(re[1], im[1]));
@@ -198,13 +199,5 @@ fn at_end<V: Vector, const P: usize>(
         to.0.set(u);
         to.1.set(v);
     }
-    for (sum, squares) in tally.sums.iter_mut().zip(squares) {
-        *sum += (squares.re + squares.im).sum().to_f64();
-    }
-}
-
-#[inline(always)]
-fn limited<V: Vector>(value: V) -> V {
-    let floor = V::constant(-STEEPEST);
-    (-(-value).max(floor)).max(floor)
+    tally.add(squares);
 }

@@ -90,23 +90,23 @@ impl<'a, T: Float> Split6<'a, T> {
         let (path, travel) = (dispersion.path, T::from_f64(dispersion.squared(h)[0]));
         let maps = Maps { path, cubics, variables, shapes: &force.shapes, gradients, travel };
         let (flow, ends) = (step.flow(0, dispersion), states.ends());
-        transformer.both_at_points(Leg::Depart, |block, [u, v], tally| {
+        transformer.at_points(Leg::Depart, |block, [u, v], tally| {
             maps.at_end(0, block.offset(), [ends.both(block)[0], [cells(u), cells(v)]], tally);
         });
         // The new state's arrays hold the modes, while only u goes to the points and back.
-        transformer.both_at_modes(Leg::Narrow, |block, modes, _| {
+        transformer.at_modes(Leg::Narrow, |block, modes, _| {
             flow.advance(block, modes, Some(ends.to(block)));
         });
-        transformer.at_points(Leg::Return, |block, u, _| maps.kick(1, block.offset(), u));
-        transformer.at_modes(Leg::Return, |block, impulse, _| {
+        transformer.at_points(Leg::Return, |block, [u], _| maps.kick(1, block.offset(), u));
+        transformer.at_modes(Leg::Return, |block, [impulse], _| {
             flow.kick_and_advance(block, impulse, [ends.to(block); 2], None);
         });
-        transformer.at_points(Leg::Return, |block, u, _| maps.kick(2, block.offset(), u));
-        transformer.both_at_modes(Leg::Widen, |block, [u, v], _| {
+        transformer.at_points(Leg::Return, |block, [u], _| maps.kick(2, block.offset(), u));
+        transformer.at_modes(Leg::Widen, |block, [u, v], _| {
             let held = ends.to(block);
             flow.kick_and_advance(block, u, [held, [held[0], cells(v)]], None);
         });
-        let squares = transformer.both_at_points(Leg::Arrive, |block, [u, v], tally| {
+        let squares = transformer.at_points(Leg::Arrive, |block, [u, v], tally| {
             maps.at_end(1, block.offset(), [[cells(u), cells(v)], ends.to(block)], tally);
         });
         equation.finish(states.to, squares, Ok(()))
