@@ -175,19 +175,6 @@ impl<T: Real> Handle<T> {
         require(is_undisturbed, Error::InvalidSolver)
     }
 
-    /// Makes `call` with the arguments that `check` accepts. A refusal takes the place of the
-    /// call's first agreement, so that a host's other processes stop too.
-    pub unsafe fn call_checked<A, R: Success>(
-        handle: *mut Self,
-        check: impl FnOnce(&Solver<'static, T>) -> Result<A>,
-        call: impl FnOnce(&mut Solver<'static, T>, A) -> Result<R>,
-    ) -> kg3_status {
-        Self::call(handle, |solver| match check(solver) {
-            Ok(arguments) => call(solver, arguments),
-            Err(error) => solver.agree(Err(error)).and(Err(error)),
-        })
-    }
-
     pub unsafe fn call<R: Success>(
         handle: *mut Self,
         call: impl FnOnce(&mut Solver<'static, T>) -> Result<R>,
@@ -195,15 +182,37 @@ impl<T: Real> Handle<T> {
         status(Self::lend(handle, call))
     }
 
+    /// Writes to `out` what `read` finds in an idle solver.
+    pub unsafe fn report<X>(
+        handle: *const Self,
+        out: *mut X,
+        read: impl FnOnce(&Solver<'static, T>) -> X,
+    ) -> kg3_status {
+        status(
+            Self::inspect(handle).and_then(|solver| valid(out).map(|out| out.write(read(solver)))),
+        )
+    }
+
     pub unsafe fn inspect<'s>(handle: *const Self) -> Result<&'s Solver<'static, T>> {
         Self::idle(handle).map(|handle| &(*handle).solver)
     }
 
-    pub unsafe fn caller(handle: *const Self, user: *mut c_void) -> Caller {
-        Caller { user, mode: &raw const (*handle).float_mode }
+    /// Makes a `call` that adopts a callback, and so needs the slots and what goes with it.
+    pub unsafe fn adopt(
+        handle: *mut Self,
+        user: *mut c_void,
+        call: impl FnOnce(&mut Solver<'static, T>, Slots, Caller) -> Result,
+    ) -> kg3_status {
+        Self::call(handle, |solver| {
+            call(solver, (*handle).slots, Caller { user, mode: &raw const (*handle).float_mode })
+        })
     }
+}
 
-    pub unsafe fn slots(handle: *const Self) -> Slots {
-        (*handle).slots
+impl<T: Real> Solver<'_, T> {
+    /// Passes on an argument that was checked. A refusal takes the place of the call's first
+    /// agreement, so that a host's other processes stop too.
+    pub(super) fn accept<A>(&mut self, argument: Result<A>) -> Result<A> {
+        argument.or_else(|error| self.agree(Err(error)).and(Err(error)))
     }
 }

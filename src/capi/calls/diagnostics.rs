@@ -15,11 +15,14 @@ unsafe fn spectrum<T: Real>(
     count: usize,
     size: usize,
 ) -> kg3_status {
-    Handle::call_checked(
-        solver,
-        |_| items(Bin::check(bins, size)?, count),
-        |solver, bins| solver.spectrum(width, &mut *bins),
-    )
+    Handle::call(solver, |solver| {
+        let bins = solver.accept(array(bins, count, size))?;
+        solver.spectrum(width, &mut *bins)
+    })
+}
+
+fn array(bins: *mut Bin, count: usize, size: usize) -> crate::Result<*mut [Bin]> {
+    items(Bin::check(bins, size)?, count)
 }
 
 export!(
@@ -46,33 +49,28 @@ export!(
         resolution: *mut Resolution,
         size: usize,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |_| optional(resolution, |out| Output::new(out, size)),
-            |solver, out| {
-                let (resolution, warning) = solver.check_step(h, rtol)?;
-                out.into_iter().for_each(|out| out.write(resolution));
-                Ok(warning)
-            },
-        )
+        Handle::call(solver, |solver| {
+            let out = solver.accept(optional(resolution, |out| Output::new(out, size)))?;
+            let (resolution, warning) = solver.check_step(h, rtol)?;
+            out.into_iter().for_each(|out| out.write(resolution));
+            Ok(warning)
+        })
     }
 
     /// The energy at the current time. It calls the terms' callbacks.
     fn get_energy(solver: *mut Handle<T>, energy: *mut Energy, size: usize) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |_| Output::new(energy, size),
-            |solver, out| solver.energy().map(|energy| out.write(energy)),
-        )
+        Handle::call(solver, |solver| {
+            let out = solver.accept(Output::new(energy, size))?;
+            solver.energy().map(|energy| out.write(energy))
+        })
     }
 
     /// The mean and variance of the field and of its rate.
     fn get_moments(solver: *mut Handle<T>, moments: *mut Moments, size: usize) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |_| Output::new(moments, size),
-            |solver, out| solver.moments().map(|moments| out.write(moments)),
-        )
+        Handle::call(solver, |solver| {
+            let out = solver.accept(Output::new(moments, size))?;
+            solver.moments().map(|moments| out.write(moments))
+        })
     }
 
     /// The power spectrum and the occupation numbers. It calls the terms' callbacks.
@@ -114,12 +112,10 @@ export!(
         count: usize,
         size: usize,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |_| {
-                Ok((items(edges, count.saturating_add(1))?, items(Bin::check(bins, size)?, count)?))
-            },
-            |solver, (edges, bins)| solver.spectrum_between(&*edges, &mut *bins),
-        )
+        Handle::call(solver, |solver| {
+            let edges = solver.accept(items(edges, count.saturating_add(1)))?;
+            let bins = solver.accept(array(bins, count, size))?;
+            solver.spectrum_between(&*edges, &mut *bins)
+        })
     }
 );

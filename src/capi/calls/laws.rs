@@ -6,35 +6,25 @@ use core::ptr;
 use crate::capi::callbacks::kg3_law;
 use crate::capi::handle::Handle;
 use crate::capi::kg3_status;
-use crate::capi::slots::LawOwner;
-use crate::{Error, ProfileId, Real, TermId};
+use crate::capi::slots::Owner;
+use crate::{Error, Law, ProfileId, Real, Result, Solver, TermId};
 
 unsafe fn adopt_law<T: Real>(
-    handle: *mut Handle<T>,
-    owner: LawOwner,
+    solver: *mut Handle<T>,
+    owner: Owner,
     law: kg3_law<T>,
     user: *mut c_void,
+    set: impl FnOnce(&mut Solver<'static, T>, Law<'static, T>) -> Result,
 ) -> kg3_status {
-    Handle::call_checked(
-        handle,
-        |_| {
-            let (law, caller) = (law.ok_or(Error::NullPointer)?, Handle::caller(handle, user));
-            Handle::slots(handle).keep_law(
-                move |psi: &[T], jet: [&mut [T]; 3], potential: Option<&mut [T]>| {
-                    let [f, df, d2f] = jet.map(<[T]>::as_mut_ptr);
-                    let potential = potential.map_or(ptr::null_mut(), <[T]>::as_mut_ptr);
-                    caller.ask(|user| law(psi.as_ptr(), f, df, d2f, potential, psi.len(), user))
-                },
-            )
-        },
-        |solver, (law, slot)| {
-            match owner {
-                LawOwner::Profile(profile) => solver.set_callback_law(profile, law),
-                LawOwner::Field(term) => solver.set_field_callback_law(term, law),
-            }
-            .map(|()| Handle::slots(handle).assign_law(slot, owner))
-        },
-    )
+    Handle::adopt(solver, user, |solver, slots, caller| {
+        let law = solver.accept(law.ok_or(Error::NullPointer))?;
+        let closure = move |psi: &[T], jet: [&mut [T]; 3], potential: Option<&mut [T]>| {
+            let [f, df, d2f] = jet.map(<[T]>::as_mut_ptr);
+            let potential = potential.map_or(ptr::null_mut(), <[T]>::as_mut_ptr);
+            caller.ask(|user| law(psi.as_ptr(), f, df, d2f, potential, psi.len(), user))
+        };
+        slots.offer(owner, closure, |law| set(solver, law))
+    })
 }
 
 export!(
@@ -56,7 +46,9 @@ export!(
         law: kg3_law<T>,
         user: *mut c_void,
     ) -> kg3_status {
-        adopt_law(solver, LawOwner::Profile(ProfileId(profile)), law, user)
+        adopt_law(solver, Owner::LawOfProfile(profile), law, user, |solver, law| {
+            solver.set_callback_law(ProfileId(profile), law)
+        })
     }
 
     /// kg3_set_power_law for a field term, which has no profile.
@@ -76,6 +68,8 @@ export!(
         law: kg3_law<T>,
         user: *mut c_void,
     ) -> kg3_status {
-        adopt_law(solver, LawOwner::Field(TermId(term)), law, user)
+        adopt_law(solver, Owner::LawOfTerm(term), law, user, |solver, law| {
+            solver.set_field_callback_law(TermId(term), law)
+        })
     }
 );

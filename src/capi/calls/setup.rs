@@ -67,10 +67,7 @@ export!(
 
     /// The kg3_simd that runs, which is never KG3_SIMD_AUTO.
     fn get_simd(solver: *const Handle<T>, simd: *mut i32) -> kg3_status {
-        status(
-            Handle::inspect(solver)
-                .and_then(|solver| valid(simd).map(|simd| simd.write(solver.simd() as i32))),
-        )
+        Handle::report(solver, simd, |solver| solver.simd() as i32)
     }
 
     /// Where the shape[axis] points of an axis lie, measured from its start.

@@ -7,6 +7,7 @@ use crate::capi::callbacks::{kg3_observer, verdict};
 use crate::capi::handle::Handle;
 use crate::capi::pointers::{grid, optional, valid};
 use crate::capi::status;
+use crate::status::require;
 
 export!(
     /// Sets the time, the field and its rate, and forgets all that earlier steps left behind.
@@ -17,11 +18,11 @@ export!(
         dpsi: *const T,
         len: usize,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |solver| Ok((grid(solver, psi, len)?, grid(solver, dpsi, len)?)),
-            |solver, (psi, dpsi)| solver.set_state(t, &*psi, &*dpsi),
-        )
+        Handle::call(solver, |solver| {
+            let psi = solver.accept(grid(solver, psi, len))?;
+            let dpsi = solver.accept(grid(solver, dpsi, len))?;
+            solver.set_state(t, &*psi, &*dpsi)
+        })
     }
 
     /// Copies out the time, the field and its rate. NULL outputs are skipped.
@@ -32,18 +33,14 @@ export!(
         dpsi: *mut T,
         len: usize,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |solver| {
-                let wanted = |out| optional(out, |out| grid(solver, out, len));
-                Ok((optional(t, |t| valid(t))?, wanted(psi)?, wanted(dpsi)?))
-            },
-            |solver, (t, psi, dpsi)| {
-                solver.get_state(psi.map(|psi| &mut *psi), dpsi.map(|dpsi| &mut *dpsi))?;
-                t.into_iter().for_each(|t| t.write(solver.time()));
-                Ok(())
-            },
-        )
+        Handle::call(solver, |solver| {
+            let t = solver.accept(optional(t, |t| valid(t)))?;
+            let psi = solver.accept(optional(psi, |out| grid(solver, out, len)))?;
+            let dpsi = solver.accept(optional(dpsi, |out| grid(solver, out, len)))?;
+            solver.get_state(psi.map(|psi| &mut *psi), dpsi.map(|dpsi| &mut *dpsi))?;
+            t.into_iter().for_each(|t| t.write(solver.time()));
+            Ok(())
+        })
     }
 
     /// Takes one step. h may change from call to call, and may be negative; zero does nothing.
@@ -65,9 +62,7 @@ export!(
         let handle = solver;
         let integrate = || {
             let mut run = Handle::lend(handle, |solver| {
-                if (*handle).is_integrating {
-                    solver.agree(Err(Error::Busy))?;
-                }
+                solver.accept(require(!(*handle).is_integrating, Error::Busy))?;
                 solver.begin_run(t_end, rtol, atol)
             })?;
             while Handle::lend(handle, |solver| solver.continue_run(&mut run))? {

@@ -5,6 +5,7 @@ use core::ffi::c_void;
 use crate::capi::callbacks::{kg3_envelope, kg3_field};
 use crate::capi::handle::Handle;
 use crate::capi::pointers::{grid, valid};
+use crate::capi::slots::Owner;
 use crate::{Error, ProfileId, TermId};
 
 export!(
@@ -15,11 +16,10 @@ export!(
         len: usize,
         profile: *mut u32,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |solver| Ok((valid(profile)?, grid(solver, values, len)?)),
-            |solver, (profile, values)| solver.add_profile(&*values).map(|id| profile.write(id.0)),
-        )
+        Handle::call(solver, |solver| {
+            let values = solver.accept(valid(profile).and(grid(solver, values, len)))?;
+            solver.add_profile(&*values).map(|id| profile.write(id.0))
+        })
     }
 
     /// Replaces a profile's values.
@@ -29,21 +29,19 @@ export!(
         values: *const T,
         len: usize,
     ) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |solver| grid(solver, values, len),
-            |solver, values| solver.set_profile(ProfileId(profile), &*values),
-        )
+        Handle::call(solver, |solver| {
+            let values = solver.accept(grid(solver, values, len))?;
+            solver.set_profile(ProfileId(profile), &*values)
+        })
     }
 
     /// kg3_add_profile for one that is the same everywhere. It takes no grid array if there is room
     /// from max_uniform_profiles, and else the room of an ordinary profile.
     fn add_uniform_profile(solver: *mut Handle<T>, value: f64, profile: *mut u32) -> kg3_status {
-        Handle::call_checked(
-            solver,
-            |_| valid(profile),
-            |solver, profile| solver.add_uniform_profile(value).map(|id| profile.write(id.0)),
-        )
+        Handle::call(solver, |solver| {
+            let profile = solver.accept(valid(profile))?;
+            solver.add_uniform_profile(value).map(|id| profile.write(id.0))
+        })
     }
 
     /// Gives a profile the same value everywhere.
@@ -77,22 +75,17 @@ export!(
         envelope: kg3_envelope,
         user: *mut c_void,
     ) -> kg3_status {
-        let (handle, profile) = (solver, ProfileId(profile));
-        Handle::call_checked(
-            handle,
-            |solver| {
-                let envelope = envelope.ok_or(Error::NullPointer)?;
-                let caller = Handle::caller(handle, user);
-                Handle::slots(handle).keep_term(solver.terms(), move |t| {
-                    // A callback that forgets to set it is then caught.
-                    let mut value = f64::NAN;
-                    caller.ask(|user| envelope(t, &mut value, user)).map(|()| value)
-                })
-            },
-            |solver, envelope| {
-                solver.add_envelope_term(profile, omega, cos_coeff, sin_coeff, envelope).map(drop)
-            },
-        )
+        Handle::adopt(solver, user, |solver, slots, caller| {
+            let envelope = solver.accept(envelope.ok_or(Error::NullPointer))?;
+            let closure = move |t| {
+                // A callback that forgets to set it is then caught.
+                let mut value = f64::NAN;
+                caller.ask(|user| envelope(t, &mut value, user)).map(|()| value)
+            };
+            slots.offer(Owner::Term(solver.terms() as u32), closure, |envelope| {
+                solver.add_envelope_term(ProfileId(profile), omega, cos_coeff, sin_coeff, envelope)
+            })
+        })
     }
 
     /// m(x, t) += c(x, t) cos(omega t) + s(x, t) sin(omega t), with c and s from a callback.
@@ -103,23 +96,14 @@ export!(
         field: kg3_field<T>,
         user: *mut c_void,
     ) -> kg3_status {
-        let handle = solver;
-        Handle::call_checked(
-            handle,
-            |solver| {
-                let field = field.ok_or(Error::NullPointer)?;
-                let caller = Handle::caller(handle, user);
-                Handle::slots(handle).keep_term(
-                    solver.terms(),
-                    move |t, cos: &mut [T], sin: &mut [T]| {
-                        caller.ask(|user| {
-                            field(t, cos.as_mut_ptr(), sin.as_mut_ptr(), cos.len(), user)
-                        })
-                    },
-                )
-            },
-            |solver, field| solver.add_field_term(omega, field).map(drop),
-        )
+        Handle::adopt(solver, user, |solver, slots, caller| {
+            let field = solver.accept(field.ok_or(Error::NullPointer))?;
+            let closure = move |t, cos: &mut [T], sin: &mut [T]| {
+                caller.ask(|user| field(t, cos.as_mut_ptr(), sin.as_mut_ptr(), cos.len(), user))
+            };
+            let owner = Owner::Term(solver.terms() as u32);
+            slots.offer(owner, closure, |field| solver.add_field_term(omega, field))
+        })
     }
 
     /// Replaces the coefficients of a term that has a profile.

@@ -5,7 +5,7 @@ use core::ffi::c_void;
 use crate::capi::callbacks::kg3_parallel_for;
 use crate::capi::float_mode::FloatMode;
 use crate::capi::handle::Handle;
-use crate::capi::status;
+use crate::capi::slots::Owner;
 use crate::features;
 
 /// What a task's `context` points to.
@@ -28,17 +28,17 @@ export!(
         run: kg3_parallel_for,
         user: *mut c_void,
     ) -> kg3_status {
-        let handle = solver;
-        status(Handle::lend(handle, |solver| {
+        Handle::adopt(solver, user, |solver, slots, caller| {
             solver.set_parallel_for(None);
             let Some(run) = run.filter(|_| features::THREADS) else { return Ok(()) };
-            let caller = Handle::caller(handle, user);
             let closure = move |count, task: &(dyn Fn(usize) + Sync)| {
                 let mut pass = Pass { task, mode: FloatMode::current() };
                 caller.run(|user| run(Some(run_task), (&raw mut pass).cast(), count, user));
             };
-            solver.set_parallel_for(Some(Handle::slots(handle).keep_parallel_for(closure)?));
-            Ok(())
-        }))
+            slots.offer(Owner::Threads, closure, |run| {
+                solver.set_parallel_for(Some(run));
+                Ok(())
+            })
+        })
     }
 );
