@@ -1,4 +1,4 @@
-//! Lending parts of one array to several threads. All the `unsafe` that threads need is here.
+//! Lending parts of one array to several threads.
 //!
 //! The parts are disjoint for two reasons. [`Pool::deal`] gives out each piece's number once, and
 //! each task's number to one thread, since `Tasks::run` starts no task twice. And each kind of
@@ -39,6 +39,10 @@ impl Block {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    pub fn range(&self) -> Range<usize> {
+        self.offset..self.offset + self.len
     }
 
     /// As much as it has of the `len` scalars from its own `start`-th.
@@ -82,7 +86,7 @@ impl<'a, T> Shared<'a, T> {
     /// # Safety
     /// Nothing else reaches these items while the result lives.
     #[inline(always)]
-    unsafe fn take(&self, offset: usize, len: usize) -> &'a mut [T] {
+    pub unsafe fn take(&self, offset: usize, len: usize) -> &'a mut [T] {
         let (start, len) = self.clip(offset, len);
         // SAFETY: the caller vouches for it.
         unsafe { slice::from_raw_parts_mut(start, len) }

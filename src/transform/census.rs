@@ -40,14 +40,13 @@ impl<T: Float> Census<'_, T> {
     /// The same for one block of an array of modes.
     #[inline]
     pub fn for_each_mode_in(&self, block: &Block, visit: impl FnMut(Mode)) {
-        self.walk(block.offset()..block.offset() + block.len(), visit);
+        self.walk(block.range(), visit);
     }
 
     /// Calls `visit(slot, whether a field's sign is flipped there)` for one block of the points.
     #[inline]
     pub fn for_each_point_in(&self, block: &Block, mut visit: impl FnMut(usize, bool)) {
-        let slots = block.offset()..block.offset() + block.len();
-        for_each_run(&self.layout, self.caller, slots, |run| {
+        for_each_run(&self.layout, self.caller, block.range(), |run| {
             run.for_each(|slot, _, flip| visit(slot, flip));
         });
     }

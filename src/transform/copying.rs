@@ -2,9 +2,9 @@
 
 use super::Transformer;
 use super::order::{Run, for_each_run};
-use crate::parallel::is_large;
+use crate::parallel::Shared;
 use crate::simd::Float;
-use crate::slices::{copy, item, part, part_mut, set_item};
+use crate::slices::{item, part, part_mut, set_item};
 
 impl<T: Float> Transformer<'_, T> {
     /// Stores the caller's array of a field.
@@ -21,9 +21,8 @@ impl<T: Float> Transformer<'_, T> {
         let (layout, len) = (&self.layout, self.sizes.caller);
         self.pool.sweep_array(points, |block, [points], _| {
             points.fill(T::ZERO);
-            let start = block.offset();
-            for_each_run(layout, len, start..start + block.len(), |run| {
-                let to = part_mut(points, run.slot - start, run.len);
+            for_each_run(layout, len, block.range(), |run| {
+                let to = part_mut(points, run.slot - block.offset(), run.len);
                 copy_run(part(values, run.index, run.len), to, run.is_flipped && is_field);
             });
         });
@@ -40,18 +39,12 @@ impl<T: Float> Transformer<'_, T> {
     }
 
     fn scatter(&mut self, points: &[T], values: &mut [T], is_field: bool) {
-        let layout = &self.layout;
-        if !is_large(values.len()) {
-            return for_each_run(layout, values.len(), 0..usize::MAX, |run| {
-                let to = part_mut(values, run.index, run.len);
+        let (layout, len, values) = (&self.layout, values.len(), Shared::new(values));
+        self.pool.sweep(self.sizes.points, &|block, _| {
+            for_each_run(layout, len, block.range(), |run| {
+                // SAFETY: each point has one slot, so the runs of different blocks are apart.
+                let to = unsafe { values.take(run.index, run.len) };
                 copy_run(part(points, run.slot, run.len), to, run.is_flipped && is_field);
-            });
-        }
-        self.pool.sweep_array(values, |block, [values], _| {
-            let Some(layout) = layout else { return copy(block.of(points), values) };
-            let start = block.offset();
-            layout.for_each_index(start..start + block.len(), |slot, index, flip| {
-                set_item(values, index - start, flipped(item(points, slot), flip && is_field));
             });
         });
     }

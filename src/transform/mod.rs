@@ -18,7 +18,6 @@ mod tables;
 mod tests;
 mod tiled;
 mod untangle;
-mod work;
 
 pub use self::census::Census;
 use self::chirp::Chirp;
@@ -29,8 +28,6 @@ pub use self::planner::Design;
 pub use self::sizes::{Modes, Padding, Sizes};
 use self::tables::tabulate_modes;
 use self::tiled::Tiled;
-pub use self::work::Ticket;
-use self::work::{Claim, Work};
 use crate::config::Config;
 use crate::features;
 use crate::fft::Direction;
@@ -41,6 +38,11 @@ use crate::slices::{copy, put};
 use crate::status::{Error, Result, require};
 use crate::units::Scale;
 use crate::workspace::Arena;
+
+/// Says that a field was left on its way to the points. It lapses by itself as soon as the work
+/// arrays are used again, also by a use that never finishes.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Ticket(u64);
 
 enum Engine<'a, T> {
     Tiled(Tiled<'a, T>),
@@ -60,7 +62,12 @@ pub struct Transformer<'a, T> {
     engine: Engine<'a, T>,
     /// `None` for the host's transform, whose arrays are in the caller's order.
     layout: Option<Layout>,
-    work: Work<'a, T>,
+    /// The arrays in transit, and their points if the engine transforms whole arrays.
+    work: Arrays<'a, T>,
+    points: Arrays<'a, T>,
+    /// Of their latest use, and of the one that left the field waiting in `points`.
+    ticket: Ticket,
+    arrival: Ticket,
 }
 
 impl<'a, T: Float> Transformer<'a, T> {
@@ -112,17 +119,11 @@ impl<'a, T: Float> Transformer<'a, T> {
                 let host = host.transpose()?;
                 let (weight, weights) =
                     host.as_ref().map_or((0.0, &[][..]), |host| (host.power_scale, host.weights));
-                let modes = Modes {
-                    eigenvalues,
-                    table_lines: &[],
-                    line_len: 0,
-                    is_paired: false,
-                    weight,
-                    weights,
-                };
+                let modes = Modes { eigenvalues, weight, weights, ..Modes::default() };
                 (Engine::Host(host), modes)
             }
         };
+        let (ticket, arrival) = (Ticket(1), Ticket(0));
         Ok(Self {
             path,
             sizes,
@@ -131,23 +132,32 @@ impl<'a, T: Float> Transformer<'a, T> {
             transforms: 0,
             engine,
             layout,
-            work: Work::new(work, points),
+            work,
+            points,
+            ticket,
+            arrival,
         })
+    }
+
+    /// Begins a use of the work arrays, and tells whether the last left the field in `points`.
+    fn claim(&mut self) -> bool {
+        let next = Ticket(self.ticket.0.wrapping_add(1));
+        core::mem::replace(&mut self.ticket, next) == self.arrival
     }
 
     /// Visits the points of the first `count` work arrays.
     pub fn visit_points(&mut self, count: usize, leg: Leg, visit: Visit<T>) -> Tally {
         self.transforms += count as u64 * (u64::from(leg.arrives()) + u64::from(leg.departs()));
-        let mut work = self.work.claim(count);
+        let has_arrived = self.claim();
         if let Some(tiled) = self.engine.tiled() {
-            return tiled.visit_points(&mut self.pool, work.modes, leg, visit);
+            return tiled.visit_points(&mut self.pool, self.work.first(count), leg, visit);
         }
-        if leg.arrives() && !work.has_arrived {
-            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work);
+        if leg.arrives() && !has_arrived {
+            self.transform_whole(count, Direction::Inverse);
         }
-        let tally = sweep_whole(&mut self.pool, work.points.first(count), visit);
+        let tally = sweep_whole(&mut self.pool, self.points.first(count), visit);
         if leg.departs() {
-            self.engine.transform_whole(&mut self.pool, Direction::Forward, &mut work);
+            self.transform_whole(count, Direction::Forward);
         }
         tally
     }
@@ -155,34 +165,49 @@ impl<'a, T: Float> Transformer<'a, T> {
     /// Visits a copy of the points of the field that is on its way there, and leaves it on its way.
     /// The transform is counted when the field arrives for good.
     pub fn peek_points(&mut self, visit: Visit<T>) -> Tally {
-        let mut work = self.work.claim(1);
+        let has_arrived = self.claim();
         if let Some(tiled) = self.engine.tiled() {
-            return tiled.visit_points(&mut self.pool, work.modes, Leg::Arrive, visit);
+            return tiled.visit_points(&mut self.pool, self.work.first(1), Leg::Arrive, visit);
         }
-        if !work.has_arrived {
-            self.engine.transform_whole(&mut self.pool, Direction::Inverse, &mut work);
+        if !has_arrived {
+            self.transform_whole(1, Direction::Inverse);
         }
-        let [points] = work.points.split();
-        let tally = sweep_whole(
-            &mut self.pool,
-            work.modes.part(0, points.len()),
-            &counted(|block, [spare], tally| {
-                copy(block.of(points), spare);
-                visit(block, Arrays::one(spare), tally);
-            }),
-        );
-        self.work.note_arrival();
+        let ([points], mut spare) = (self.points.all().split(), self.work.first(1));
+        let copied = counted(|block, [spare], tally| {
+            copy(block.of(points), spare);
+            visit(block, Arrays::one(spare), tally);
+        });
+        let tally = sweep_whole(&mut self.pool, spare.part(0, points.len()), &copied);
+        self.arrival = self.ticket;
         tally
     }
 
     /// Visits the modes of the first `count` work arrays.
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn visit_modes(&mut self, count: usize, leg: Leg, visit: Visit<T>) -> Tally {
-        let mut work = self.work.claim(count).modes;
+        self.claim();
+        let mut work = self.work.first(count);
         let work = work.part(0, self.sizes.modes);
         match self.engine.tiled() {
             Some(tiled) => tiled.visit_modes(&mut self.pool, work, leg, visit),
             None => sweep_whole(&mut self.pool, work, visit),
+        }
+    }
+
+    fn transform_whole(&mut self, count: usize, direction: Direction) {
+        for (points, modes) in self.points.first(count).zip(self.work.all()) {
+            match &mut self.engine {
+                Engine::Chirp(chirp) if features::BLUESTEIN => {
+                    chirp.transform(&mut self.pool, direction, points, modes);
+                }
+                Engine::Microfft if features::MICROFFT => {
+                    micro::transform(direction, points, modes)
+                }
+                other => other
+                    .host()
+                    .into_iter()
+                    .for_each(|host| host.transform(direction, points, modes)),
+            }
         }
     }
 
@@ -198,7 +223,7 @@ impl<'a, T: Float> Transformer<'a, T> {
     /// The ticket of what has just been sent on its way to the points. It is still on its way for
     /// as long as this returns the same.
     pub fn ticket(&self) -> Ticket {
-        self.work.ticket()
+        self.ticket
     }
 
     /// Sends `points` on their way to the modes.
@@ -279,23 +304,6 @@ impl<'a, T: Float> Engine<'a, T> {
         match self {
             Self::Host(host) if features::HOST_OPERATOR => host.as_mut(),
             _ => None,
-        }
-    }
-
-    fn transform_whole(&mut self, pool: &mut Pool, direction: Direction, work: &mut Claim<T>) {
-        for (points, modes) in work.points.all().zip(work.modes.all()) {
-            match self {
-                Self::Chirp(chirp) if features::BLUESTEIN => {
-                    chirp.transform(pool, direction, points, modes);
-                }
-                Self::Microfft if features::MICROFFT => {
-                    micro::transform(direction, points, modes);
-                }
-                Self::Host(Some(host)) if features::HOST_OPERATOR => {
-                    host.transform(direction, points, modes);
-                }
-                _ => {}
-            }
         }
     }
 }

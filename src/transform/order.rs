@@ -1,6 +1,4 @@
 //! Between the order in which points are stored and the order of the caller's arrays.
-//!
-//! A copy walks in the order of its target, so that each thread writes a range of its own.
 
 use core::ops::Range;
 
@@ -9,7 +7,7 @@ use super::micro;
 use crate::config::{Axis, Boundary};
 use crate::features;
 use crate::simd::MAX_LANES;
-use crate::slices::{divide, item, part_mut};
+use crate::slices::{divide, part_mut};
 
 /// Points that are neighbours in both orders.
 #[derive(Clone, Copy)]
@@ -66,19 +64,6 @@ impl Placed {
             ((2 * (points - j) - 1) * self.stride, boundary == Boundary::Dirichlet)
         }
     }
-
-    /// Where the caller's j-th point is stored, and whether its sign is flipped.
-    #[inline]
-    fn store(self, j: usize) -> (usize, bool) {
-        let Axis { points, boundary, .. } = self.axis;
-        if !self.axis.has_walls() {
-            (j, false)
-        } else if j.is_multiple_of(2) {
-            (j / 2, false)
-        } else {
-            (points - 1 - j / 2, boundary == Boundary::Dirichlet)
-        }
-    }
 }
 
 impl Layout {
@@ -124,50 +109,6 @@ impl Layout {
                         is_flipped: flip ^ flip_along,
                     });
                 }
-            }
-        }
-    }
-
-    /// Calls `visit(slot, index, whether it is flipped)` for the caller's `indices`. It is not for
-    /// microfft.
-    pub fn for_each_index(&self, indices: Range<usize>, mut visit: impl FnMut(usize, usize, bool)) {
-        let tile = if self.algorithm == Algorithm::Tiled { 2 * self.lanes } else { 1 };
-        let slot =
-            |line: usize, row| (line & !(tile - 1)) * self.rows + row * tile + (line & (tile - 1));
-        let axes = [self.along, self.across()[0], self.across()[1]];
-        let is_fastest = |placed: &Placed| placed.stride == 1 && placed.axis.points > 1;
-        let fastest = axes.iter().position(is_fastest).unwrap_or(0);
-        let Some(&moving) = axes.get(fastest) else { return };
-        // How many lines apart the stored points of each axis are.
-        let line_steps = [0, axes[2].axis.points, 1];
-
-        let mut index = indices.start;
-        while index < indices.end {
-            let (mut line, mut row, mut flip, mut first) = (0, 0, false, 0);
-            for (axis, placed) in axes.iter().enumerate() {
-                let (_, j) = divide(divide(index, placed.stride.max(1)).0, placed.axis.points);
-                if axis == fastest {
-                    first = j;
-                    continue;
-                }
-                let (stored, is_flipped) = placed.store(j);
-                (line, flip) = (line + stored * item(&line_steps, axis), flip ^ is_flipped);
-                row = if axis == 0 { stored } else { row };
-            }
-            for j in first..moving.axis.points.min(first + indices.end - index) {
-                let (stored, is_flipped) = moving.store(j);
-                let slot = if fastest > 0 {
-                    slot(line + stored * item(&line_steps, fastest), row)
-                } else if self.split == 1 {
-                    slot(line, stored)
-                } else {
-                    if stored.wrapping_sub(row * self.split) >= self.split {
-                        (row, _) = divide(stored, self.split);
-                    }
-                    slot(stored - row * self.split, row)
-                };
-                visit(slot, index, flip ^ is_flipped);
-                index += 1;
             }
         }
     }

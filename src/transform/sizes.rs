@@ -73,7 +73,7 @@ impl Padding {
 }
 
 /// What the transform's modes are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Modes<'a, T> {
     /// Of −Δ, and zero in the padding. Tables of other functions of the modes are laid out alike.
     pub eigenvalues: &'a [T],
