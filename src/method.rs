@@ -30,7 +30,8 @@ pub struct Traits {
     pub damping: bool,
     pub field_terms: bool,
     pub host: bool,
-    pub varying_profiles: usize,
+    /// The most that it takes, if there is a limit.
+    pub varying_profiles: Option<usize>,
     /// `None` if it has no error control.
     pub accuracy: Option<Accuracy>,
     /// The times, from the middle of a step and in its units, at which it samples a field term.
@@ -49,7 +50,7 @@ const XI3: Traits = Traits {
     damping: false,
     field_terms: true,
     host: true,
-    varying_profiles: usize::MAX,
+    varying_profiles: None,
     accuracy: None,
     nodes: &[-0.5, 0.0, 0.5],
     drifts: &[1.0],
@@ -63,7 +64,7 @@ const SPLIT4: Traits = Traits {
     damping: true,
     field_terms: true,
     host: true,
-    varying_profiles: usize::MAX,
+    varying_profiles: None,
     accuracy: Some(Accuracy { order: 4, constant: 2e-3, rounding: 0.0, lacks_drive_term: false }),
     nodes: &LOBATTO_NODES,
     drifts: &[LOBATTO_NODES[1] - LOBATTO_NODES[0], LOBATTO_NODES[2] - LOBATTO_NODES[1]],
@@ -72,12 +73,12 @@ const SPLIT4: Traits = Traits {
 };
 
 const SPLIT6: Traits = Traits {
-    is_built: features::SPLIT6,
+    is_built: true,
     laws: false,
     damping: false,
     field_terms: false,
     host: false,
-    varying_profiles: SPLIT6_PROFILES,
+    varying_profiles: Some(SPLIT6_PROFILES),
     accuracy: Some(Accuracy { order: 6, constant: 1e-6, rounding: 2.0, lacks_drive_term: true }),
     nodes: &[],
     drifts: &[1.0 / 3.0],
@@ -90,7 +91,9 @@ impl Method {
         match self {
             Self::Xi3 => &XI3,
             Self::Split4 => &SPLIT4,
-            Self::Split6 => &SPLIT6,
+            Self::Split6 if features::SPLIT6 => &SPLIT6,
+            // It is refused, and what only it needs drops out.
+            Self::Split6 => &Traits { is_built: false, ..SPLIT4 },
         }
     }
 }

@@ -20,31 +20,29 @@ mod slots;
 
 use core::ffi::{CStr, c_char};
 
-use crate::{Error, Result, Simd, Warning};
+use crate::{Error, Result, Simd, TermId, Warning};
 
 /// KG3_OK, a negative kg3_error or a positive kg3_warning (the work was done). After an error
 /// nothing has changed, except that kg3_advance and kg3_integrate keep the steps that succeeded.
 pub type kg3_status = i32;
 
 /// What a call's success means as a status.
-trait Success {
-    fn code(self) -> kg3_status;
-}
-
-impl Success for () {
-    fn code(self) -> kg3_status {
-        0
+trait Success: Sized {
+    fn warning(self) -> Option<Warning> {
+        None
     }
 }
 
+impl Success for () {}
+impl Success for TermId {}
 impl Success for Option<Warning> {
-    fn code(self) -> kg3_status {
-        self.map_or(0, |warning| warning as kg3_status)
+    fn warning(self) -> Self {
+        self
     }
 }
 
 fn status(result: Result<impl Success>) -> kg3_status {
-    result.map_or_else(|error| error as kg3_status, Success::code)
+    result.map_or_else(|error| error as _, |done| done.warning().map_or(0, |warning| warning as _))
 }
 
 /// The library's version, such as "1.2.3". The string is static.

@@ -10,10 +10,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 use core::slice;
 
-use super::pool::{Pool, Runs, Scratch, Tally, is_large, portion};
+use super::pool::{MOST_RUNS, Pool, Scratch, Tally, is_large, portion};
 use crate::features;
 use crate::simd::{Columns, MAX_LANES, Packed};
-use crate::slices::{divide, item, part};
+use crate::slices::{divide, groups, item, part};
 use crate::workspace::Arena;
 
 /// The scalars from `offset` on that one call of a visitor may write. No two blocks of a pass that
@@ -389,7 +389,7 @@ impl Pool<'_> {
     ) -> Tally {
         // Targets without vectors have no flash for a second copy of `visit`.
         if const { features::THREADS && MAX_LANES == 1 } || is_large(work) {
-            return self.deal_runs(Runs::new(count), self.tasks(work).min(most), &visit);
+            return self.deal_runs(count, self.tasks(work).min(most), &visit);
         }
         let mut tally = Tally::default();
         for piece in 0..count {
@@ -400,21 +400,28 @@ impl Pool<'_> {
 
     fn deal_runs(
         &mut self,
-        runs: Runs,
+        pieces: usize,
         tasks: usize,
         visit: &(dyn Fn(usize, usize, &mut Tally) + Sync),
     ) -> Tally {
-        let tasks = tasks.min(runs.count);
-        let tally = |task, run| runs.visit(run, |piece, tally| visit(task, piece, tally));
+        let len = groups(pieces, MOST_RUNS).max(1);
+        let (runs, zero) = (groups(pieces, len), Tally::default());
+        let tasks = tasks.min(runs);
+        let tally = |task, run: usize| {
+            let mut tally = zero;
+            (run * len..pieces.min((run + 1) * len))
+                .for_each(|piece| visit(task, piece, &mut tally));
+            tally
+        };
         let Some(crew) = self.crew().filter(|_| tasks > 1) else {
-            return runs.total(|run| tally(0, run));
+            return (0..runs).map(|run| tally(0, run)).fold(zero, Tally::plus);
         };
         let tallies = Shared::new(crew.tallies);
         crew.tasks.run(tasks, &|task| {
-            let own = portion(runs.count, tasks, task);
+            let own = portion(runs, tasks, task);
             let block = Block::new(own.start, own.len());
             own.zip(tallies.cells(&block)).for_each(|(run, slot)| slot.set(tally(task, run)));
         });
-        runs.total(|run| item(crew.tallies, run))
+        (0..runs).map(|run| item(crew.tallies, run)).fold(zero, Tally::plus)
     }
 }

@@ -10,13 +10,13 @@ use super::tasks::{ParallelFor, Tasks};
 use crate::features;
 use crate::number::Number;
 use crate::simd::{Pair, Vector};
-use crate::slices::{divide, groups};
+use crate::slices::divide;
 use crate::workspace::Arena;
 
 /// A pass over fewer scalars takes less time than waking threads and moving the data to them.
 const LEAST_SHARED: usize = 1 << 15;
 const LEAST_IN_A_TASK: usize = 1 << 12;
-const MOST_RUNS: usize = 1024;
+pub(super) const MOST_RUNS: usize = 1024;
 
 /// Whether a pass over `work` scalars is cut up for threads. It is so even if there are none.
 #[inline(always)]
@@ -48,7 +48,7 @@ impl Tally {
         }
     }
 
-    fn plus(mut self, other: Self) -> Self {
+    pub(super) fn plus(mut self, other: Self) -> Self {
         self.raise(other.maximum);
         Self { sums: from_fn(|i| self.sums[i] + other.sums[i]), ..self }
     }
@@ -127,35 +127,6 @@ impl<'a> Pool<'a> {
     #[inline(always)]
     pub(super) fn crew(&mut self) -> Option<&mut Crew<'a>> {
         self.crew.as_deref_mut().filter(|_| features::THREADS)
-    }
-}
-
-/// The runs of a pass.
-#[derive(Clone, Copy)]
-pub(super) struct Runs {
-    pub count: usize,
-    pieces: usize,
-    len: usize,
-}
-
-impl Runs {
-    pub fn new(pieces: usize) -> Self {
-        let len = groups(pieces, MOST_RUNS).max(1);
-        Self { count: groups(pieces, len), pieces, len }
-    }
-
-    /// Visits the pieces of one.
-    pub fn visit(self, run: usize, visit: impl Fn(usize, &mut Tally)) -> Tally {
-        let mut tally = Tally::default();
-        for piece in run * self.len..self.pieces.min((run + 1) * self.len) {
-            visit(piece, &mut tally);
-        }
-        tally
-    }
-
-    /// The sum of their tallies.
-    pub fn total(self, tally: impl Fn(usize) -> Tally) -> Tally {
-        (0..self.count).map(tally).fold(Tally::default(), Tally::plus)
     }
 }
 

@@ -29,8 +29,7 @@ impl<'a, T: Float> Equation<'a, T> {
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
         let scheme = config.method.traits();
-        let mut transformer =
-            Transformer::new(arena, &config.with_unit_wavenumbers(), design, scheme.arrays, host)?;
+        let mut transformer = Transformer::new(arena, config, design, scheme.arrays, host)?;
         let is_gauged = config.is_controlled() || scheme.laws && features::FORCES;
         let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
         Ok(Self {

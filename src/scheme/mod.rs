@@ -110,13 +110,11 @@ impl<'a, T: Float> Scheme<'a, T> {
             None => force.sample(transformer, interval, self.prepared.scheme.nodes)?,
         }
         if self.prepared.renew(equation, interval.h, state) {
-            let terms = &equation.force.terms;
+            let (terms, h) = (&equation.force.terms, interval.h);
             match &mut self.stepper {
-                Stepper::Xi3(xi3) => xi3.tabulate(terms, interval.h),
-                Stepper::Split4(split4) => split4.weights.prepare(terms, interval.h),
-                other => {
-                    other.split6().into_iter().for_each(|split6| split6.tabulate(terms, interval.h))
-                }
+                Stepper::Xi3(xi3) => xi3.tabulate(terms, h),
+                Stepper::Split4(split4) => split4.weights.prepare(terms, h),
+                other => other.split6().into_iter().for_each(|split6| split6.tabulate(terms, h)),
             }
         }
         Ok(())

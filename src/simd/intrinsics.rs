@@ -3,7 +3,7 @@
 #[allow(unused_macros, reason = "some targets have no vector instructions")]
 macro_rules! vector {
     (
-        $name:ident($register:ty) = [$scalar:ty; $lanes:literal] of $size:literal bytes with $features:literal;
+        $name:ident($register:ty) = [$scalar:ty; $lanes:literal] of $size:literal bytes $(with $features:literal)?;
         splat: $splat:expr, add: $add:expr, sub: $sub:expr, mul: $mul:expr, div: $div:expr,
         add_product: $add_product:expr, sub_product: $sub_product:expr,
         abs: $abs:expr, sqrt: $sqrt:expr, round: $round:expr, max: $max:expr,
@@ -25,7 +25,7 @@ macro_rules! vector {
             const ZERO_SQUARE: Self::Square = unsafe { core::mem::zeroed() };
 
             #[inline(never)]
-            #[target_feature(enable = $features)]
+            $(#[target_feature(enable = $features)])?
             unsafe fn enable<R>(kernel: impl FnOnce() -> R) -> R {
                 kernel()
             }

@@ -50,14 +50,14 @@ impl Widths for f32 {
     type Narrow = machine::narrow::Singles;
     type Wide = machine::wide::Singles;
     #[cfg(test)]
-    type Emulated = super::emulated::Emulated<f32, 16>;
+    type Emulated = super::emulated::Singles;
 }
 
 impl Widths for f64 {
     type Narrow = machine::narrow::Doubles;
     type Wide = machine::wide::Doubles;
     #[cfg(test)]
-    type Emulated = super::emulated::Emulated<f64, 8>;
+    type Emulated = super::emulated::Doubles;
 }
 
 /// An instruction set that this machine is known to support.

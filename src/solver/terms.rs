@@ -1,7 +1,6 @@
 //! Building and changing the force. All of it may be done between steps.
 
 use super::Solver;
-use crate::features;
 use crate::force::{Amplitude, Envelope, Extent, Field, ProfileId, TermId};
 use crate::real::Real;
 use crate::scheme::{Change, Equation};
@@ -161,8 +160,8 @@ impl<'a, T: Real> Solver<'a, T> {
     fn admit(&self, shape: usize, extent: Extent) -> Result {
         let shapes = self.equation.force.shapes.all().iter().enumerate();
         let others = shapes.filter(|&(index, other)| index != shape && !other.extent.is_uniform);
-        let fits =
-            extent.is_uniform || others.count() < self.config.method.traits().varying_profiles;
-        require(fits || !features::SPLIT6, Error::TooManyProfiles)
+        let most = self.config.method.traits().varying_profiles.filter(|_| !extent.is_uniform);
+        let fits = most.is_none_or(|most| others.count() < most);
+        require(fits, Error::TooManyProfiles)
     }
 }

@@ -12,15 +12,27 @@ use super::order::Run;
 use super::tables::pair_table;
 use super::tiled::Tiled;
 use crate::fft::{Direction, Leg, chirp, root};
-use crate::parallel::{Arrays, Block, Interleaved, Pool, Shared, counted};
+use crate::parallel::{Arrays, Block, Interleaved, Pool, Shared, Visitor, counted};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{copy, groups, item, part, put, set_item};
 use crate::workspace::Arena;
 
 pub struct Chirp<'a, T> {
-    line: Tiled<'a, T>,
-    work: Arrays<'a, T>,
+    line: Line<'a, T>,
     tables: Tables<'a, T>,
+}
+
+/// The transform of the convolution, and its two arrays.
+struct Line<'a, T>(Tiled<'a, T>, Arrays<'a, T>);
+
+impl<T: Float> Line<'_, T> {
+    fn at_points(&mut self, pool: &mut Pool, leg: Leg, visit: impl Visitor<T, 2>) {
+        self.0.visit_points(pool, self.1.all(), leg, &counted(visit));
+    }
+
+    fn at_modes(&mut self, pool: &mut Pool, leg: Leg, visit: impl Visitor<T, 2>) {
+        self.0.visit_modes(pool, self.1.all(), leg, &counted(visit));
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -37,35 +49,23 @@ struct Tables<'a, T> {
 }
 
 impl<'a, T: Float> Chirp<'a, T> {
-    /// It convolves on the line `inner`.
-    pub fn new(
-        arena: &mut Arena<'a>,
-        pool: &mut Pool<'a>,
-        layout: &Layout,
-        inner: &Layout,
-        path: Path,
-    ) -> Self {
-        let (n, lanes) = (layout.rows, layout.lanes);
-        let mut line = Tiled::new(arena, pool, inner, path, 2);
-        let mut work = Arrays::carve(arena, 2, inner.work_len());
+    pub fn new(arena: &mut Arena<'a>, pool: &mut Pool<'a>, layout: &Layout, path: Path) -> Self {
+        let (n, lanes, inner) = (layout.rows, layout.lanes, &layout.convolution::<T>().0);
+        let tiled = Tiled::new(arena, pool, inner, path, 2);
+        let mut line = Line(tiled, Arrays::carve(arena, 2, inner.work_len()));
         let mut kernel = [(); 2].map(|()| arena.array(inner.work_len()));
         if !arena.is_measuring() {
-            transform_kernel(pool, n, inner, &mut line, &mut work, &mut kernel);
+            transform_kernel(pool, n, inner, &mut line, &mut kernel);
         }
-        let turn = usize::from(!layout.is_paired());
+        let (turn, pairs) = (usize::from(!layout.is_paired()), groups(layout.point_len(), lanes));
         let tables = Tables {
             path,
             tiles: inner.tiles(),
             rows: inner.rows,
-            point_chirp: pair_table(
-                arena,
-                lanes,
-                groups(layout.point_len(), lanes),
-                |pair, lane| {
-                    let j = pair * lanes + lane;
-                    if j < n { chirp(j, n) } else { Complex64::ZERO }
-                },
-            ),
+            point_chirp: pair_table(arena, lanes, pairs, |pair, lane| {
+                let j = pair * lanes + lane;
+                if j < n { chirp(j, n) } else { Complex64::ZERO }
+            }),
             mode_chirp: pair_table(arena, lanes, layout.width(), |pair, lane| {
                 let k = pair * lanes + lane;
                 let scale = libm::sqrt(2.0 * layout.share(k) / n as f64);
@@ -73,7 +73,7 @@ impl<'a, T: Float> Chirp<'a, T> {
             }),
             kernel: kernel.map(|part| &*part),
         };
-        Self { line, work, tables }
+        Self { line, tables }
     }
 
     pub fn transform(
@@ -83,36 +83,21 @@ impl<'a, T: Float> Chirp<'a, T> {
         points: &mut [T],
         modes: &mut [T],
     ) {
-        let Self { line, work, tables } = self;
+        let Self { line, tables } = self;
         let (path, forward) = (tables.path, direction == Direction::Forward);
-        line.visit_points(
-            pool,
-            work.all(),
-            Leg::Depart,
-            &counted(|block, tile, _| {
-                dispatch!(path, load::<T>(tables, forward, block.offset(), points, modes, tile));
-            }),
-        );
-        line.visit_modes(
-            pool,
-            work.all(),
-            Leg::Return,
-            &counted(|block, modes, _| {
-                dispatch!(path, convolve::<T>(tables, forward, block.offset(), modes));
-            }),
-        );
+        line.at_points(pool, Leg::Depart, |block, tile, _| {
+            dispatch!(path, load::<T>(tables, forward, block.offset(), points, modes, tile));
+        });
+        line.at_modes(pool, Leg::Return, |block, modes, _| {
+            dispatch!(path, convolve::<T>(tables, forward, block.offset(), modes));
+        });
         // A row of a tile is two vectors of points, or two pairs of modes.
         let row = 2 * path.lanes::<T>();
         let (target, run) = if forward { (modes, 2 * row) } else { (points, row) };
         let target = Interleaved::new(target, tables.rows * row, tables.tiles, run);
-        line.visit_points(
-            pool,
-            work.all(),
-            Leg::Arrive,
-            &counted(|block, tile, _| {
-                dispatch!(path, store::<T>(tables, forward, block, &target, tile));
-            }),
-        );
+        line.at_points(pool, Leg::Arrive, |block, tile, _| {
+            dispatch!(path, store::<T>(tables, forward, block, &target, tile));
+        });
     }
 }
 
@@ -120,8 +105,7 @@ fn transform_kernel<T: Float>(
     pool: &mut Pool,
     n: usize,
     inner: &Layout,
-    line: &mut Tiled<T>,
-    work: &mut Arrays<T>,
+    line: &mut Line<T>,
     kernel: &mut [&mut [T]; 2],
 ) {
     let len = inner.rows * inner.split;
@@ -131,27 +115,15 @@ fn transform_kernel<T: Float>(
         set_item(kernel[0], slot, T::from_f64(tap.re));
         set_item(kernel[1], slot, T::from_f64(tap.im));
     };
-    inner.for_each_run(
-        0..usize::MAX,
-        &mut (|run: Run| run.for_each(&mut store_tap)) as &mut dyn FnMut(Run),
-    );
-    line.visit_points(
-        pool,
-        work.all(),
-        Leg::Depart,
-        &counted(|block, tiles: [_; 2], _| {
-            tiles.into_iter().zip(&*kernel).for_each(|(tile, taps)| copy(block.of(taps), tile));
-        }),
-    );
+    let store_run: &mut dyn FnMut(Run) = &mut |run| run.for_each(&mut store_tap);
+    inner.for_each_run(0..usize::MAX, store_run);
+    line.at_points(pool, Leg::Depart, |block, tiles, _| {
+        tiles.into_iter().zip(&*kernel).for_each(|(tile, taps)| copy(block.of(taps), tile));
+    });
     let shared = kernel.each_mut().map(|array| Shared::new(array));
-    line.visit_modes(
-        pool,
-        work.all(),
-        Leg::Arrive,
-        &counted(|block, modes: [_; 2], _| {
-            modes.iter().zip(&shared).for_each(|(modes, to)| put(modes, to.cells(block)));
-        }),
-    );
+    line.at_modes(pool, Leg::Arrive, |block, modes, _| {
+        modes.iter().zip(&shared).for_each(|(modes, to)| put(modes, to.cells(block)));
+    });
     // A convolution multiplies by the plain DFT, without the isometry's scale.
     inner.for_each_mode(0..usize::MAX, |slot, _, _, share| {
         let unscale = libm::sqrt(len as f64 / (2.0 * share));

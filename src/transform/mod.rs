@@ -79,7 +79,7 @@ impl<'a, T: Float> Transformer<'a, T> {
         arrays: usize,
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
-        let (path, layout) = (design.path, design.layout::<T>(config));
+        let (path, layout) = (design.path, design.layout);
         let is_hosted = layout.is_none();
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
         let sizes = Sizes::new(config, layout.as_ref(), path.lanes::<T>());
@@ -93,13 +93,9 @@ impl<'a, T: Float> Transformer<'a, T> {
             Some(layout) => {
                 let modes = tabulate_modes(arena, layout, sizes);
                 let engine = match layout.algorithm {
-                    Algorithm::Chirp if features::BLUESTEIN => Engine::Chirp(Chirp::new(
-                        arena,
-                        &mut pool,
-                        layout,
-                        &design.convolution(layout),
-                        path,
-                    )),
+                    Algorithm::Chirp if features::BLUESTEIN => {
+                        Engine::Chirp(Chirp::new(arena, &mut pool, layout, path))
+                    }
                     Algorithm::Tiled if features::BUILTIN_FFT => {
                         Engine::Tiled(Tiled::new(arena, &pool, layout, path, arrays))
                     }

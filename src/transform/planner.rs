@@ -20,34 +20,27 @@ const CALL: u64 = 150;
 pub struct Design {
     pub path: Path,
     /// `None` for the host's transform.
-    choice: Option<Choice>,
-}
-
-#[derive(Clone, Copy)]
-struct Choice {
-    algorithm: Algorithm,
-    along: u8,
-    /// Of the grid, or of the chirp's convolution.
-    split: usize,
+    pub(super) layout: Option<Layout>,
 }
 
 impl Design {
     // Out of line, to keep its temporaries off the stack while the solver is built.
     #[inline(never)]
     pub fn choose<T: Float>(config: &Config) -> Result<Self> {
+        let config = &config.with_unit_wavenumbers();
         let is_auto = config.simd == Simd::Auto;
         let is_micro = config.transform == Transform::Microfft;
         let simd = if is_auto && is_micro { Simd::Portable } else { config.simd };
         let path = Path::detect(simd).ok_or(Error::SimdUnavailable)?;
         if config.transform == Transform::Host {
             require(features::HOST_OPERATOR, Error::FeatureDisabled)?;
-            return Ok(Self { path, choice: None });
+            return Ok(Self { path, layout: None });
         }
         if is_micro {
             require(features::MICROFFT, Error::FeatureDisabled)?;
             require(micro::supports::<T>(config, path), Error::TransformUnsupported)?;
-            let choice = Choice { algorithm: Algorithm::Microfft, along: 0, split: 1 };
-            return Ok(Self { path, choice: Some(choice) });
+            let layout = Layout::unsplit(config.axes, 0, 1).with(Algorithm::Microfft);
+            return Ok(Self { path, layout: Some(layout) });
         }
         require(features::BUILTIN_FFT, Error::FeatureDisabled)?;
         let is_binary = config.axes.iter().all(|axis| axis.points.is_power_of_two());
@@ -55,38 +48,16 @@ impl Design {
         require(features::BLUESTEIN || !is_rough(config), Error::FeatureDisabled)?;
 
         let Some((narrow, has_full_rate)) = path.narrower().filter(|_| is_auto) else {
-            return Ok(Self { path, choice: Some(search::<T>(config, path.lanes::<T>()).0) });
+            return Ok(Self { path, layout: Some(search::<T>(config, path.lanes::<T>()).0) });
         };
-        let (choice, is_wide) = search_widths::<T>(config, path.lanes::<T>(), has_full_rate);
-        Ok(Self { path: if is_wide { path } else { narrow }, choice: Some(choice) })
-    }
-
-    #[cfg(test)]
-    pub(super) fn on<T: Float>(config: &Config, path: Path) -> Self {
-        match config.transform {
-            Transform::Builtin => {
-                Self { path, choice: Some(search::<T>(config, path.lanes::<T>()).0) }
-            }
-            _ => Self::choose::<T>(config).unwrap(),
-        }
-    }
-
-    /// `None` for the host's transform.
-    pub(super) fn layout<T: Float>(&self, config: &Config) -> Option<Layout> {
-        let Choice { algorithm, along, split } = self.choice?;
-        let layout = Layout::unsplit(config.axes, along.into(), self.path.lanes::<T>());
-        Some(if algorithm == Algorithm::Tiled { layout.cut(split) } else { layout.with(algorithm) })
-    }
-
-    /// The line on which the chirp of `layout` convolves.
-    pub(super) fn convolution(&self, layout: &Layout) -> Layout {
-        layout.convolution().cut(self.choice.map_or(1, |choice| choice.split))
+        let (layout, is_wide) = search_widths::<T>(config, path.lanes::<T>(), has_full_rate);
+        Ok(Self { path: if is_wide { path } else { narrow }, layout: Some(layout) })
     }
 }
 
 /// The best layout for `lanes` or for half as many, and whether it is the wide one. Costs count
 /// vectors, so twice the width halves them only if the layout fills the lanes.
-fn search_widths<T: Float>(config: &Config, lanes: usize, has_full_rate: bool) -> (Choice, bool) {
+fn search_widths<T: Float>(config: &Config, lanes: usize, has_full_rate: bool) -> (Layout, bool) {
     /// The share of a step that does not depend on the grid.
     const STEP: u64 = 1500;
 
@@ -103,27 +74,26 @@ fn search_widths<T: Float>(config: &Config, lanes: usize, has_full_rate: bool) -
 }
 
 /// The best layout for vectors of `lanes` lanes, and its cost.
-fn search<T: Float>(config: &Config, lanes: usize) -> (Choice, u64) {
-    let layout = |along: u8| Layout::unsplit(config.axes, along.into(), lanes);
+fn search<T: Float>(config: &Config, lanes: usize) -> (Layout, u64) {
+    let layout = |along| Layout::unsplit(config.axes, along, lanes);
     let mut along = 0;
     if features::MULTIDIM {
         let Some(single_axis) = (0..3).rev().find(|&along| layout(along).lines() == 1) else {
             let costs = (0..3).rev().map(|along| (along, layout(along).cost::<T>()));
             let (along, cost) = costs.min_by_key(|&(_, cost)| cost).unwrap_or_default();
-            return (Choice { algorithm: Algorithm::Tiled, along, split: 1 }, cost);
+            return (layout(along), cost);
         };
         along = single_axis;
     }
     let (tiled, cost) = layout(along).best_split::<T>(1);
     if features::BLUESTEIN && is_rough(config) {
-        let (line, line_cost) = layout(along).convolution().best_split::<T>(2 * lanes);
         // Four transforms and three pointwise passes, but every lane is busy.
-        let chirp_cost = 5 * line_cost;
+        let chirp_cost = 5 * layout(along).convolution::<T>().1;
         if tiled.footprint() > 2 * tiled.allowance() || chirp_cost < cost {
-            return (Choice { algorithm: Algorithm::Chirp, along, split: line.split }, chirp_cost);
+            return (layout(along).with(Algorithm::Chirp), chirp_cost);
         }
     }
-    (Choice { algorithm: Algorithm::Tiled, along, split: tiled.split }, cost)
+    (tiled, cost)
 }
 
 fn is_rough(config: &Config) -> bool {
@@ -131,12 +101,6 @@ fn is_rough(config: &Config) -> bool {
 }
 
 impl Layout {
-    /// A single line as `split` interleaved ones.
-    fn cut(mut self, split: usize) -> Self {
-        (self.split, self.rows) = (split, divide(self.rows, split).0);
-        self
-    }
-
     /// The best way to cut a single axis into a multiple of `multiple` lines, and its cost.
     fn best_split<T: Float>(mut self, multiple: usize) -> (Self, u64) {
         let (count, _) = divide(self.rows, multiple);
@@ -175,12 +139,12 @@ impl Layout {
         10 * (points + points / 8 + 20 * (self.lanes * self.lanes) as u64)
     }
 
-    /// The periodic line on which [`Algorithm::Chirp`] convolves. It is whole tiles long.
-    fn convolution(&self) -> Self {
+    /// The periodic line on which [`Algorithm::Chirp`] convolves, and its cost. It is whole tiles.
+    pub(super) fn convolution<T: Float>(&self) -> (Self, u64) {
         let tile = 2 * self.lanes;
         let len = tile * fast_length(groups(self.rows + self.rows / 2, tile));
         let axes = [Axis::periodic(len, 1.0), Axis::UNIT, Axis::UNIT];
-        Self::unsplit(axes, 0, self.lanes)
+        Self::unsplit(axes, 0, self.lanes).best_split::<T>(tile)
     }
 
     /// Roughly the time of a transform and its share of a step, in tenths of a cycle.

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::*;
+use crate::simd::{Simd, Width, emulated::IS_FORCED};
 use crate::testing::{buffer, random};
 use crate::{Axis, Boundary, Method, Transform};
 
@@ -48,7 +49,10 @@ fn filter(axes: &[Axis], values: &[f64], turn: f64) -> Vec<f64> {
 
 fn check<T: Float>(config: &Config, path: Path, values: &[f64], expected: &[f64], turn: f64) {
     let case = format!("{:?} on {path:?} with ε = {:e}", config.axes, T::EPSILON);
-    let design = &Design::on::<T>(config, path);
+    IS_FORCED.set(path.width() == Width::Emulated);
+    let simd = if IS_FORCED.get() { Simd::Avx512 } else { path.simd() };
+    let design = &Design::choose::<T>(&config.simd(simd)).unwrap();
+    IS_FORCED.set(false);
     let mut measure = Arena::measuring();
     let sizes = Transformer::<T>::new(&mut measure, config, design, 1, None).unwrap().sizes;
     let len = sizes.either();
@@ -66,7 +70,8 @@ fn check<T: Float>(config: &Config, path: Path, values: &[f64], expected: &[f64]
     transformer.census().for_each_mode(|mode| {
         let value = array[mode.slot].to_f64();
         (power, count) = (power + mode.weight * value * value, count + mode.count);
-        array[mode.slot] = T::from_f64(value * (turn * mode.eigenvalue).cos());
+        array[mode.slot] =
+            T::from_f64(value * (turn * mode.eigenvalue * config.wavenumber_unit().pow(2)).cos());
     });
     let census = transformer.census();
     let by_blocks = transformer.pool.sweep(sizes.modes, &|block, tally| {

@@ -13,8 +13,8 @@ use crate::config::Axis;
 use crate::features;
 use crate::fft::{Direction, Factors, Leg, Plan, PlanBuilder, TurnPass};
 use crate::parallel::{Arrays, Cut, Piece, Pool, Scratch, Tally, Visit};
-use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
-use crate::slices::{item, tail_mut};
+use crate::simd::{Float, Path};
+use crate::slices::tail_mut;
 use crate::workspace::Arena;
 
 pub struct Tiled<'a, T> {
@@ -31,8 +31,7 @@ struct Tiles<'a, T> {
     path: Path,
     along: Plan<'a, T>,
     untangler: Untangler<'a, T>,
-    /// 1 for each line of the last tile, and 0 for its padding.
-    last_mask: &'a [T],
+    lines_per_tile: usize,
     lines: usize,
     /// Blocks of points, and their lines in the work arrays.
     cut: Cut,
@@ -55,7 +54,6 @@ impl<'a, T: Float> Tiled<'a, T> {
         along.transform(&factors, 1);
         let (along, across) = (along.finish(layout.rows), Self::plan_across(arena, layout, path));
         let lines_per_tile = 2 * layout.lanes;
-        let last_lines = layout.lines() - (layout.tiles() - 1) * lines_per_tile;
         let room_len =
             Arena::staggered::<T>((layout.rows + Untangler::<T>::SPARE_ROWS) * lines_per_tile);
         let (len, count) = (layout.work_len(), layout.tiles());
@@ -67,8 +65,7 @@ impl<'a, T: Float> Tiled<'a, T> {
                 path,
                 along,
                 untangler: Untangler::new(arena, layout, &factors, path),
-                last_mask: arena
-                    .table(lines_per_tile, |lane| T::from_f64(f64::from(lane < last_lines))),
+                lines_per_tile,
                 lines: layout.lines(),
                 cut: Cut {
                     count,
@@ -155,7 +152,7 @@ impl<T: Float> Tiles<'_, T> {
         visit: Visit<T>,
         tally: &mut Tally,
     ) {
-        let (len, lines_per_tile) = (self.cut.block_len, self.last_mask.len());
+        let (len, lines_per_tile) = (self.cut.block_len, self.lines_per_tile);
         let line = index * lines_per_tile;
         let used = lines_per_tile.min(self.lines - line);
         let (scratch, rooms) =
@@ -168,9 +165,8 @@ impl<T: Float> Tiles<'_, T> {
         }
         // Points that are kept must not keep the round-off that went the other way.
         if leg == Leg::Arrive && used < lines_per_tile {
-            for tile in tiles.part(0, len) {
-                dispatch!(self.path, mask::<T>(self.last_mask, tile));
-            }
+            let rows = tiles.part(0, len).flat_map(|tile| tile.chunks_mut(lines_per_tile.max(1)));
+            rows.for_each(|row| tail_mut(row, used).fill(T::ZERO));
         }
         visit(&block, tiles.part(0, len), tally);
         if leg.departs() {
@@ -188,18 +184,10 @@ impl<T: Float> Tiles<'_, T> {
         for (modes, tile) in modes.zip(tiles) {
             // Lines that only pad the last tile must be zero: they share a complex lane with
             // real lines, and whatever they held would reach those as round-off.
-            if used < self.last_mask.len() {
+            if used < self.lines_per_tile {
                 tail_mut(modes, used * self.line_len).fill(T::ZERO);
             }
             self.untangler.tangle(line, modes, tile);
         }
-    }
-}
-
-#[inline(always)]
-fn mask<V: Vector>(mask: &[V::Scalar], tile: &mut [V::Scalar]) {
-    let mask = item(Pair::<V>::view(mask), 0);
-    for row in Pair::view_mut(tile) {
-        *row = row.times_each(mask);
     }
 }

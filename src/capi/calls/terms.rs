@@ -61,7 +61,7 @@ export!(
         sin_coeff: f64,
     ) -> kg3_status {
         Handle::call(solver, |solver| {
-            solver.add_term(ProfileId(profile), omega, cos_coeff, sin_coeff).map(drop)
+            solver.add_term(ProfileId(profile), omega, cos_coeff, sin_coeff)
         })
     }
 

@@ -13,7 +13,7 @@ use self::frame::Writer;
 use super::{Solver, Statistics};
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scheme::{Form, table_len};
+use crate::scheme::table_len;
 use crate::slices::part;
 use crate::status::{Error, Result, require};
 use crate::units::{Factor, Units};
@@ -81,11 +81,9 @@ impl<T: Real> Solver<'_, T> {
         }
         let Statistics { steps, rejections, transforms } = self.statistics;
         let (state, [history, working, owed]) = (&self.state, self.saved_lens());
-        for integer in
-            [steps, rejections, transforms, state.form as u64, working as u64, owed as u64]
-        {
-            writer.integer(integer);
-        }
+        let counts =
+            [steps, rejections, transforms, state.form as u64, working as u64, owed as u64];
+        counts.into_iter().for_each(|count| writer.integer(count));
         for scale in [state.units.psi, state.units.dpsi, state.sizes.psi, state.sizes.dpsi] {
             writer.number(if working > 0 { scale.exponent().into() } else { 0.0 });
         }
@@ -102,16 +100,10 @@ impl<T: Real> Solver<'_, T> {
         }
         // What is not in use is written as zeros, so that equal runs give equal bytes.
         let used = state.form.len(transformer.sizes);
-        let kick = if state.form == Form::OwingImpulse {
-            state.owed().impulse
-        } else {
-            state.owed().table
-        };
-        for (values, len) in [
-            (part(state.psi, 0, used), working),
-            (part(state.dpsi, 0, used), working),
-            (kick, owed),
-        ] {
+        let kick =
+            if state.form.owes_impulse() { state.owed().impulse } else { state.owed().table };
+        let [psi, dpsi] = [&*state.psi, state.dpsi].map(|array| part(array, 0, used));
+        for (values, len) in [(psi, working), (dpsi, working), (kick, owed)] {
             let mut set = writer.array(len);
             (0..len).for_each(|index| set(index, values.get(index).copied().unwrap_or_default()));
         }

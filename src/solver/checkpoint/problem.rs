@@ -57,12 +57,9 @@ impl<T: Real> Solver<'_, T> {
             |value: f64| Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() };
 
         let hosted = usize::from(transformer.is_hosted());
+        let kind = [size_of::<T>(), config.method as usize, config.ndim, hosted];
         let counts = [self.array_len(), force.profiles.len(), force.terms.len()];
-        for value in
-            [size_of::<T>(), config.method as usize, config.ndim, hosted].into_iter().chain(counts)
-        {
-            take(integer(value))?;
-        }
+        kind.into_iter().chain(counts).try_for_each(|value| take(integer(value)))?;
         for axis in config.axes {
             take(integer(axis.points))?;
             take(integer(axis.boundary as usize))?;
@@ -74,10 +71,7 @@ impl<T: Real> Solver<'_, T> {
         if transformer.is_hosted() {
             let eigenvalues = transformer.modes.eigenvalues;
             let mut print = Fingerprint::new(peak(eigenvalues));
-            eigenvalues
-                .iter()
-                .enumerate()
-                .for_each(|(index, value)| print.add(index, value.to_f64()));
+            (0..).zip(eigenvalues).for_each(|(index, value)| print.add(index, value.to_f64()));
             print.peak = print.peak * transformer.wavenumber_unit().pow(2);
             print.describe::<T>(take)?;
         }
@@ -107,10 +101,8 @@ impl<T: Real> Solver<'_, T> {
 
         // Version 1 knew only the linear equation.
         if version == 1 {
-            return require(
-                force.shapes.is_linear() && !config.is_damped(),
-                Error::CheckpointWrongProblem,
-            );
+            let is_linear = force.shapes.is_linear() && !config.is_damped();
+            return require(is_linear, Error::CheckpointWrongProblem);
         }
         take(number(config.damping))?;
         for &shape in force.profiles.iter().chain(force.terms.iter().map(|term| &term.shape)) {

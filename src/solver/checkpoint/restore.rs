@@ -147,7 +147,7 @@ impl<T: Real> Solver<'_, T> {
             load(saved.working[1], spare.dpsi);
             load(
                 saved.owed,
-                if form == Form::OwingImpulse { spare.owed_impulse } else { spare.owed_table },
+                if form.owes_impulse() { spare.owed_impulse } else { spare.owed_table },
             );
         };
         load_all(spare);
