@@ -88,7 +88,6 @@ impl Frequency {
     }
 }
 
-#[cfg_attr(target_pointer_width = "64", inline)]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
 fn round(x: f64) -> f64 {
     Vector::round(x)

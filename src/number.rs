@@ -77,7 +77,6 @@ pub fn root(value: f64, degree: i32) -> f64 {
 }
 
 /// The largest magnitude among `values`, which is not finite if one of them is not.
-#[cfg_attr(target_pointer_width = "64", inline)]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
 pub fn peak<T: Number>(values: &[T]) -> f64 {
     // As integers, which order magnitudes alike, put NaN last and fire no trap.

@@ -58,7 +58,6 @@ impl<'a> Arena<'a> {
     }
 
     /// The part of that which all types share.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn claim(&mut self, len: usize, size: usize, alignment: usize) -> Option<NonNull<u8>> {
         let start = self.align(alignment);

@@ -154,7 +154,6 @@ impl Controller {
     }
 
     /// The problem or the field has changed unseen, so the last check says nothing of the next step.
-    #[inline]
     pub fn doubt(&mut self) {
         (self.stretch, self.size) = (0.0, self.size.min(f64::MIN_POSITIVE));
     }

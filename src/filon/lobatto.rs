@@ -127,7 +127,6 @@ impl<'a> Response<'a> {
     }
 
     /// The first two moments at the sum of the two frequencies, or with `sign` = −1 their difference.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn beat(&self, outer: &Oscillation<{ Response::MOMENTS }>, sign: f64) -> [f64; 2] {
         let Oscillation { theta, half_phase, .. } = self.source;

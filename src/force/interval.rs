@@ -18,7 +18,6 @@ impl Interval {
     }
 
     /// A step that rounding must not take past `end`.
-    #[inline]
     pub fn within(start: Wide, h: f64, end: f64) -> Self {
         let limits = if h < 0.0 { [end, start.high] } else { [start.high, end] };
         Self { start, h, limits, is_open: false }

@@ -58,7 +58,6 @@ impl<'a, T: Float> AnyLaw<'a, T> {
         }
     }
 
-    #[inline]
     pub fn is_source(self) -> bool {
         features::FORCES && matches!(self, Self::Power(0))
     }
@@ -68,7 +67,6 @@ impl<'a, T: Float> AnyLaw<'a, T> {
     }
 
     /// The size of f where that of ψ is `psi`. A callback is taken to be about ψ.
-    #[inline]
     pub fn gain(self, psi: Scale) -> Scale {
         match self {
             _ if !features::FORCES => psi,

@@ -93,18 +93,15 @@ impl<'a, T: Float> Force<'a, T> {
         }
     }
 
-    #[inline]
     pub fn has_field_terms(&self) -> bool {
         features::CALLBACKS && self.has_field_terms
     }
 
     /// Whether it has an envelope or a field term.
-    #[inline]
     pub fn has_callbacks(&self) -> bool {
         features::CALLBACKS && self.has_callbacks
     }
 
-    #[inline]
     pub fn revision(&self) -> u64 {
         self.revision
     }
@@ -114,7 +111,6 @@ impl<'a, T: Float> Force<'a, T> {
     }
 
     /// Whether each mode goes its own way.
-    #[inline]
     pub fn is_uniform(&self) -> bool {
         features::UNIFORM_MASS
             && self.shapes.is_linear()

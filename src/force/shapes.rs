@@ -68,7 +68,6 @@ pub struct Shape<'a, T> {
 }
 
 impl<T> Shape<'_, T> {
-    #[inline]
     pub fn scale(&self) -> Scaled {
         let scale = Scaled::new(self.extent.peak);
         if self.extent.is_uniform { scale } else { Scaled { digits: 1.0, ..scale } }
@@ -128,7 +127,6 @@ impl<'a, T: Float> Shapes<'a, T> {
         &self.list
     }
 
-    #[inline]
     pub fn shape(&self, index: usize) -> Shape<'a, T> {
         self.list.get(index).copied().unwrap_or(Self::ZERO)
     }

@@ -141,7 +141,6 @@ impl<T: Float> Force<'_, T> {
     }
 
     /// Finds the strands' phases for a step that has this `middle`.
-    #[inline]
     pub fn turn(&mut self, middle: Wide) {
         for strand in self.strands.iter_mut() {
             let Some(term) = self.terms.get(usize::from(strand.term)) else { continue };

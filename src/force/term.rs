@@ -30,7 +30,6 @@ pub enum Amplitude<'a, T> {
 }
 
 impl<'a, T> Amplitude<'a, T> {
-    #[inline]
     pub fn envelope(self) -> Option<Envelope<'a>> {
         match self {
             Self::Envelope(envelope) if features::CALLBACKS => Some(envelope),
@@ -38,7 +37,6 @@ impl<'a, T> Amplitude<'a, T> {
         }
     }
 
-    #[inline]
     pub fn field_term(self) -> Option<Field<'a, T>> {
         match self {
             Self::FieldTerm(callback) if features::CALLBACKS => Some(callback),

@@ -51,13 +51,11 @@ impl Damping {
     }
 
     /// k′, for the product γs.
-    #[inline]
     pub fn kept(product: f64) -> f64 {
         f64::from(product.abs() < 2.0 * MILD)
     }
 
     /// Whether a mode with this (sG / 2π)² is overdamped.
-    #[inline]
     pub fn prevails(self, turns_squared: f64) -> bool {
         turns_squared < self.turns_squared
     }

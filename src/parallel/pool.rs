@@ -34,7 +34,6 @@ pub struct Tally {
 
 impl Tally {
     /// Raises the maximum to `value`, if that is larger.
-    #[inline]
     pub fn raise(&mut self, value: f64) {
         // As integers, which keep a NaN and fire no trap.
         self.maximum = f64::from_bits(self.maximum.to_bits().max(value.to_bits()));
@@ -100,7 +99,6 @@ impl<'a> Pool<'a> {
     }
 
     /// Whether a pass since the last call was left unfinished by a panic that the host hid.
-    #[inline]
     pub fn take_failure(&mut self) -> bool {
         self.crew().is_some_and(|crew| core::mem::take(&mut crew.tasks.is_unfinished))
     }
@@ -118,7 +116,6 @@ impl<'a> Pool<'a> {
     }
 
     /// How many tasks a pass over `work` scalars gets.
-    #[inline]
     pub fn tasks(&self, work: usize) -> usize {
         let has_loop = self.crew.as_ref().is_some_and(|crew| crew.tasks.parallel_for.is_some());
         if is_large(work) && has_loop { self.threads.min(work / LEAST_IN_A_TASK) } else { 1 }

@@ -39,13 +39,11 @@ pub struct Kick<'k, T> {
 }
 
 impl<'k, T: Float> Kick<'k, T> {
-    #[inline]
     pub fn new(table: &'k [T], unit: Scale) -> Self {
         Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit }
     }
 
     /// Replaces the block of ψ at `offset` by K.
-    #[inline]
     pub fn apply(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) -> Result {
         if self.table.is_empty() || shapes.count() == 0 {
             psi.fill(T::ZERO);

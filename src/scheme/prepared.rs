@@ -35,7 +35,6 @@ struct Key {
 }
 
 impl Key {
-    #[inline]
     fn new<T: Float>(force: &Force<T>, h: f64, &State { units, sizes, .. }: &State<T>) -> Self {
         Self { h, terms: force.terms.len(), revision: force.revision(), units, sizes }
     }
@@ -57,7 +56,6 @@ impl<'a, T: Float> Prepared<'a, T> {
     }
 
     /// Whether it serves a step of `h` from `state`. Callbacks are sampled anew for each.
-    #[inline]
     pub fn suits(&self, force: &Force<T>, h: f64, state: &State<T>) -> bool {
         self.key == Some(Key::new(force, h, state)) && !force.has_callbacks()
     }

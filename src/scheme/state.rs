@@ -31,7 +31,6 @@ impl Form {
     }
 
     /// Only field terms leave one.
-    #[inline]
     pub fn owes_impulse(self) -> bool {
         features::CALLBACKS && self == Self::OwingImpulse
     }
@@ -82,7 +81,6 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// The kick that the rate is owed.
-    #[inline]
     pub fn owed(&self) -> Kick<'_, T> {
         owed(self.form, self.units, self.owed_table, self.owed_impulse)
     }
@@ -113,7 +111,6 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// Sends ψ on its way to the points, unless it is.
-    #[inline]
     pub fn send(&self, transformer: &mut Transformer<T>) {
         if self.ticket != transformer.ticket() {
             transformer.send_modes(self.psi);
@@ -174,7 +171,6 @@ impl<'a, T: Float> State<'a, T> {
     }
 }
 
-#[inline]
 fn owed<'k, T: Float>(form: Form, units: Units, table: &'k [T], impulse: &'k [T]) -> Kick<'k, T> {
     let table = if form == Form::OwingKick { table } else { &[] };
     let impulse = if form.owes_impulse() { impulse } else { &[] };

@@ -23,14 +23,12 @@ pub struct Ends<'s, T> {
 }
 
 impl<'a, T: Float> Transit<'_, 'a, T> {
-    #[inline]
     pub fn source(&self) -> &State<'a, T> {
         self.from.as_deref().unwrap_or(self.to)
     }
 
     /// Brings the source to `units` and to a `form`, which `to` takes on. Either owing form stands for
     /// any among the modes.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn begin(&mut self, equation: &mut Equation<T>, units: Units, form: Form) -> Result {
         let (source, pool) = (self.source(), &mut equation.transformer.pool);

@@ -78,7 +78,6 @@ impl<'a> Weights<'a> {
         }
     }
 
-    #[inline]
     pub fn nodes(&self, term: usize) -> NodeWeights {
         item(self.current.nodes, term)
     }

@@ -212,13 +212,11 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// The outcome on which all processes of a host operator agree. Every call that changes the
     /// solver or transforms starts with this, so that a refusal on one process stops the others.
-    #[inline]
     pub(crate) fn agree(&mut self, outcome: Result) -> Result {
         self.equation.transformer.agree(outcome)
     }
 
     /// The same for checks that also find something.
-    #[inline]
     fn agree_on<X>(&mut self, outcome: Result<X>) -> Result<X> {
         self.agree(outcome.as_ref().map(drop).map_err(|&error| error)).and(outcome)
     }

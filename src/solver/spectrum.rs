@@ -47,7 +47,6 @@ impl Shells<'_> {
     }
 
     /// The bin of a wavenumber that is within the edges.
-    #[inline]
     fn locate(self, wavenumber: f64, unit: Scale) -> usize {
         match self {
             Self::Even { width, count } => {

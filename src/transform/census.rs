@@ -32,19 +32,16 @@ pub struct Census<'a, T> {
 }
 
 impl<T: Float> Census<'_, T> {
-    #[inline]
     pub fn for_each_mode(&self, visit: impl FnMut(Mode)) {
         self.walk(0..usize::MAX, visit);
     }
 
     /// The same for one block of an array of modes.
-    #[inline]
     pub fn for_each_mode_in(&self, block: &Block, visit: impl FnMut(Mode)) {
         self.walk(block.range(), visit);
     }
 
     /// Calls `visit(slot, whether a field's sign is flipped there)` for one block of the points.
-    #[inline]
     pub fn for_each_point_in(&self, block: &Block, mut visit: impl FnMut(usize, bool)) {
         for_each_run(&self.layout, self.caller, block.range(), |run| {
             run.for_each(|slot, _, flip| visit(slot, flip));

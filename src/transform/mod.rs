@@ -272,7 +272,6 @@ impl<'a, T: Float> Transformer<'a, T> {
     }
 
     /// The outcome on which all processes agree. Whatever transforms or reduces ends with this.
-    #[inline]
     pub fn agree(&mut self, outcome: Result) -> Result {
         let outcome = require(!self.pool.take_failure(), Error::CallbackFailed).and(outcome);
         self.engine.host().map_or(outcome, |host| host.agree(outcome))

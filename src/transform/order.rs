@@ -53,7 +53,6 @@ pub fn for_each_run(
 /// Between walls, the even points are stored first and then the odd ones, reversed.
 impl Placed {
     /// The caller's offset of the j-th stored point, and whether its sign is flipped.
-    #[inline]
     fn locate(self, j: usize) -> (usize, bool) {
         let Axis { points, boundary, .. } = self.axis;
         if !self.axis.has_walls() {

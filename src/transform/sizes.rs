@@ -61,7 +61,6 @@ impl Padding {
     }
 
     /// Sets the padding among the `values` from `offset` on to `filler`.
-    #[inline]
     pub fn fill<T: Copy>(self, offset: usize, values: &mut [T], filler: T) {
         let skipped = self.start.saturating_sub(offset);
         for (value, slot) in

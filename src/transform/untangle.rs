@@ -77,13 +77,11 @@ impl<'a, T: Float> Untangler<'a, T> {
     }
 
     /// From the transformed `tile` that starts at `line` to its lines of `modes`.
-    #[inline]
     pub fn untangle(&self, line: usize, tile: &mut [T], modes: &mut [T]) {
         dispatch!(self.path, exchange::<T, false>(self, line, tile, modes));
     }
 
     /// The adjoint of [`Self::untangle`].
-    #[inline]
     pub fn tangle(&self, line: usize, modes: &mut [T], tile: &mut [T]) {
         dispatch!(self.path, exchange::<T, true>(self, line, tile, modes));
     }

@@ -23,13 +23,11 @@ impl Units {
     pub const ZERO: Self = Self { psi: Scale::ZERO, dpsi: Scale::ZERO };
 
     /// The time that they imply.
-    #[inline]
     pub fn time(self) -> Scale {
         self.psi / self.dpsi
     }
 
     /// The sizes of a ψ and a ψ′ that are `held` with these sizes in these units.
-    #[inline]
     pub fn sizes(self, held: [Scale; 2]) -> Self {
         let size = |held: Scale, unit| if held.is_zero() { Scale::ZERO } else { held * unit };
         Self { psi: size(held[0], self.psi), dpsi: size(held[1], self.dpsi) }
@@ -42,7 +40,6 @@ impl Units {
 }
 
 /// Numbers below 2, and their common scale.
-#[inline]
 pub fn split<const N: usize>(values: [f64; N]) -> ([f64; N], Scale) {
     let (common, mut digits) = (Scale::of(crate::number::peak(&values)), values);
     digits.iter_mut().for_each(|value| *value = *value / common);

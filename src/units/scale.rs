@@ -25,7 +25,6 @@ impl Scale {
     }
 
     /// The largest that is at most |x|. It reads the bits, so a NaN fires no trap.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn of(x: f64) -> Self {
         let bits = x.to_bits() << 1;
@@ -41,35 +40,29 @@ impl Scale {
     }
 
     /// Whether it is [`Self::ZERO`], times ordinary ones.
-    #[inline]
     pub fn is_zero(self) -> bool {
         self <= Self::ZERO.sqrt()
     }
 
     /// Itself, or `other` if it is zero.
-    #[inline]
     pub fn or(self, other: Self) -> Self {
         if self.is_zero() { other } else { self }
     }
 
-    #[inline]
     pub fn pow(self, power: i32) -> Self {
         Self(self.0 * power)
     }
 
     /// Rounded down.
-    #[inline]
     pub fn sqrt(self) -> Self {
         Self(self.0 >> 1)
     }
 
-    #[inline]
     pub fn recip(self) -> Self {
         Self(-self.0)
     }
 
     /// The nearest `f64`, or 2^1023 if it is too large.
-    #[inline]
     pub fn value(self) -> f64 {
         1.0 * self
     }
@@ -89,7 +82,6 @@ impl Scale {
 impl Mul for Scale {
     type Output = Self;
 
-    #[inline]
     fn mul(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -99,7 +91,6 @@ impl Mul for Scale {
 impl Mul<Scale> for f64 {
     type Output = Self;
 
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn mul(self, Scale(by): Scale) -> Self {
         let biased = (self.to_bits() << 1 >> 53) as i32;
@@ -126,7 +117,6 @@ macro_rules! divisible {
         impl Div<Scale> for $number {
             type Output = Self;
 
-            #[inline]
             fn div(self, scale: Scale) -> Self {
                 self * scale.recip()
             }

@@ -14,7 +14,6 @@ pub struct Scaled {
 impl Scaled {
     pub const ZERO: Self = Self { digits: 0.0, scale: Scale::ZERO };
 
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn new(value: f64) -> Self {
         let scale = Scale::of(value);
@@ -28,13 +27,11 @@ impl Scaled {
     }
 
     /// The nearest `f64`, or about 2^1023 if it is too large.
-    #[inline]
     pub fn value(self) -> f64 {
         self.digits * self.scale
     }
 
     /// The largest power of two that is at most its magnitude.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn magnitude(self) -> Scale {
         (Scale::of(self.digits) * self.scale).max(Scale::ZERO)
@@ -53,7 +50,6 @@ impl Add for Scaled {
 impl Mul for Scaled {
     type Output = Self;
 
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn mul(self, other: Self) -> Self {
         Self { digits: self.digits * other.digits, ..self * other.scale }
@@ -63,7 +59,6 @@ impl Mul for Scaled {
 impl Mul<Scale> for Scaled {
     type Output = Self;
 
-    #[inline]
     fn mul(self, scale: Scale) -> Self {
         Self { scale: (self.scale * scale).max(Scale::ZERO), ..self }
     }
@@ -72,7 +67,6 @@ impl Mul<Scale> for Scaled {
 impl Mul<f64> for Scaled {
     type Output = Self;
 
-    #[inline]
     fn mul(self, number: f64) -> Self {
         self * Self::new(number)
     }

@@ -150,7 +150,6 @@ impl<'a, T: Float> Split4<'a, T> {
     }
 
     /// The coefficient of g_q g′_p in DhS′S.
-    #[inline]
     fn explained(&self, shapes: usize, q: usize, p: usize) -> f64 {
         let slow = |shape| item(self.drive, shape * (shapes + 1)).to_f64();
         self.steady * slow(q) * slow(p)
@@ -166,7 +165,6 @@ impl<'a, T: Float> Split4<'a, T> {
     }
 
     /// The kick at `node`. Its table is written to `table`, or added to it if it `is_merged`.
-    #[inline]
     pub fn kick<'k>(&'k self, node: usize, is_merged: bool, table: &'k mut [T]) -> Kick<'k, T> {
         with_count!(self.shapes, |shapes| self.kick_for(shapes, node, is_merged, table))
     }

@@ -65,7 +65,6 @@ struct Walk<'w, 'e, 'p, 'i, 'a, T> {
 
 impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     /// Replaces ψ at the points by the kick at `node`, together with any that the state is owed.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn kick(&mut self, node: usize) {
         let (Equation { transformer, force, .. }, to) = (&mut *self.equation, &mut *self.states.to);
@@ -80,7 +79,6 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     }
 
     /// Adds that impulse to ψ′, and drifts. If it `is_last`, it sums the squares of the state.
-    #[cfg_attr(target_pointer_width = "64", inline)]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;

@@ -52,7 +52,6 @@ impl<'a, T: Float> Gradients<'a, T> {
         }
     }
 
-    #[inline]
     pub fn are_current(&self, variables: &Variables) -> bool {
         variables.shapes().iter().zip(self.made_from).all(|(&shape, known)| known == Some(shape))
     }

@@ -17,7 +17,6 @@ pub struct Variables {
 }
 
 impl Variables {
-    #[inline]
     pub fn of<T: Float>(force: &Force<T>) -> Self {
         let mut found = Self { first: 1, ..Self::default() };
         for term in force.terms.iter() {
