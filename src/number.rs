@@ -28,29 +28,23 @@ macro_rules! number {
             const MIN_POSITIVE: f64 = <$scalar>::MIN_POSITIVE as f64;
             const MAX_EXPONENT: i32 = <$scalar>::MAX_EXP;
 
-            #[inline(always)]
             fn from_f64(value: f64) -> Self {
                 value as Self
             }
-            #[inline(always)]
             fn to_f64(self) -> f64 {
                 self as f64
             }
-            #[inline(always)]
             fn is_finite(self) -> bool {
                 // On the bits, so that a NaN does not fire the host's trap for invalid operations.
                 let exponent = Self::INFINITY.to_bits();
                 self.to_bits() & exponent != exponent
             }
-            #[inline(always)]
             fn to_raw(self) -> u64 {
                 self.to_bits() as u64
             }
-            #[inline(always)]
             fn from_raw(bits: u64) -> Self {
                 Self::from_bits(bits as $bits)
             }
-            #[inline(always)]
             fn as_f32(values: &mut [Self]) -> Option<&mut [f32]> {
                 $as_f32(values)
             }

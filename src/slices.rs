@@ -6,7 +6,6 @@
 use core::cell::Cell;
 
 /// `len` items from `start`.
-#[inline(always)]
 pub fn part<X>(items: &[X], start: usize, len: usize) -> &[X] {
     let part = items.get(start..start.wrapping_add(len));
     debug_assert!(part.is_some());
@@ -14,7 +13,6 @@ pub fn part<X>(items: &[X], start: usize, len: usize) -> &[X] {
 }
 
 /// `len` items from `start`.
-#[inline(always)]
 pub fn part_mut<X>(items: &mut [X], start: usize, len: usize) -> &mut [X] {
     let part = items.get_mut(start..start.wrapping_add(len));
     debug_assert!(part.is_some());
@@ -27,24 +25,20 @@ pub fn put<X: Copy>(from: &[X], to: &[Cell<X>]) {
     to.iter().zip(from).for_each(|(to, from)| to.set(*from));
 }
 
-#[inline(always)]
 pub fn cells<X>(items: &mut [X]) -> &[Cell<X>] {
     Cell::from_mut(items).as_slice_of_cells()
 }
 
 /// The items from `start` on; there may be none.
-#[inline(always)]
 pub fn tail_mut<X>(items: &mut [X], start: usize) -> &mut [X] {
     items.get_mut(start..).unwrap_or_default()
 }
 
-#[inline(always)]
 pub fn item<X: Copy + Default>(items: &[X], index: usize) -> X {
     debug_assert!(index < items.len());
     items.get(index).copied().unwrap_or_default()
 }
 
-#[inline(always)]
 pub fn set_item<X>(items: &mut [X], index: usize, value: X) {
     debug_assert!(index < items.len());
     if let Some(item) = items.get_mut(index) {
@@ -61,7 +55,6 @@ pub fn copy<X: Copy>(from: &[X], to: &mut [X]) {
 }
 
 /// Quotient and remainder.
-#[inline(always)]
 pub fn divide(dividend: usize, divisor: usize) -> (usize, usize) {
     debug_assert!(divisor > 0);
     let divisor = divisor.max(1);
@@ -69,7 +62,6 @@ pub fn divide(dividend: usize, divisor: usize) -> (usize, usize) {
 }
 
 /// The number of groups of `size` that hold `count` items.
-#[inline(always)]
 pub fn groups(count: usize, size: usize) -> usize {
     debug_assert!(size > 0);
     count.div_ceil(size.max(1))

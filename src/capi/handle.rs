@@ -102,7 +102,7 @@ impl<T: Real> Handle<T> {
             host.float_mode = &raw const mode;
             agree(host, prepared.map(drop))?;
         }
-        let (ref config, ref design, needed) = prepared?;
+        let &(ref config, ref design, needed) = prepared.as_ref().map_err(|&error| error)?;
 
         let mut arena = Arena::new(slice::from_raw_parts_mut(workspace.cast(), needed));
         let rooms = Rooms::<T>::new(&mut arena, config);

@@ -26,17 +26,14 @@ pub struct Block {
 }
 
 impl Block {
-    #[inline(always)]
     fn new(offset: usize, len: usize) -> Self {
         Self { offset, len, thread: PhantomData }
     }
 
-    #[inline(always)]
     pub fn offset(&self) -> usize {
         self.offset
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -46,14 +43,12 @@ impl Block {
     }
 
     /// As much as it has of the `len` scalars from its own `start`-th.
-    #[inline(always)]
     pub fn part(&self, start: usize, len: usize) -> Self {
         let start = start.min(self.len);
         Self::new(self.offset + start, len.min(self.len - start))
     }
 
     /// This block of an array that is only read.
-    #[inline(always)]
     pub fn of<'a, T>(&self, array: &'a [T]) -> &'a [T] {
         part(array, self.offset, self.len)
     }
@@ -70,13 +65,11 @@ pub struct Shared<'a, T> {
 unsafe impl<T: Send> Sync for Shared<'_, T> {}
 
 impl<'a, T> Shared<'a, T> {
-    #[inline(always)]
     pub fn new(array: &'a mut [T]) -> Self {
         Self { start: array.as_mut_ptr(), len: array.len(), array: PhantomData }
     }
 
     /// As much of `block` as the array has. They are cells, so one may be read as it is written.
-    #[inline(always)]
     pub fn cells<'b>(&'b self, block: &'b Block) -> &'b [Cell<T>] {
         let (start, len) = self.clip(block.offset, block.len);
         // SAFETY: no other thread's block overlaps this one, and cells cannot leave this thread.
@@ -85,7 +78,6 @@ impl<'a, T> Shared<'a, T> {
 
     /// # Safety
     /// Nothing else reaches these items while the result lives.
-    #[inline(always)]
     pub unsafe fn take(&self, offset: usize, len: usize) -> &'a mut [T] {
         let (start, len) = self.clip(offset, len);
         // SAFETY: the caller vouches for it.
@@ -93,7 +85,6 @@ impl<'a, T> Shared<'a, T> {
     }
 
     /// The part of a range that is inside the array.
-    #[inline(always)]
     fn clip(&self, offset: usize, len: usize) -> (*mut T, usize) {
         let offset = offset.min(self.len);
         (self.start.wrapping_add(offset), len.min(self.len - offset))
@@ -143,7 +134,6 @@ unsafe impl<T: Send> Sync for Arrays<'_, T> {}
 
 impl<'a, T> Arrays<'a, T> {
     /// The first `len` items of each of the first `count` strides of `slab`; none if it is too short.
-    #[inline(always)]
     pub fn new(slab: &'a mut [T], count: usize, stride: usize, len: usize) -> Self {
         let fits = len <= stride && count.checked_mul(stride).is_some_and(|all| all <= slab.len());
         debug_assert!(fits);
@@ -163,37 +153,31 @@ impl<'a, T> Arrays<'a, T> {
         Self::new(slab, count, stride, len)
     }
 
-    #[inline(always)]
     pub fn one(array: &'a mut [T]) -> Self {
         let len = array.len();
         Self::new(array, 1, len, len)
     }
 
-    #[inline(always)]
     pub fn number(&self) -> usize {
         self.count
     }
 
     /// The length of each.
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// As much as they have of the `len` items from `start`.
-    #[inline(always)]
     pub fn part(&mut self, start: usize, len: usize) -> Arrays<'_, T> {
         // SAFETY: the result borrows all of `self`.
         unsafe { self.lend(start, len) }
     }
 
-    #[inline(always)]
     pub fn all(&mut self) -> Arrays<'_, T> {
         Arrays { ..*self }
     }
 
     /// At most the first `count` of them.
-    #[inline(always)]
     pub fn first(&mut self, count: usize) -> Arrays<'_, T> {
         Arrays { count: count.min(self.count), ..*self }
     }
@@ -210,7 +194,6 @@ impl<'a, T> Arrays<'a, T> {
 
     /// # Safety
     /// Nothing else reaches these items while the result lives.
-    #[inline(always)]
     unsafe fn lend(&self, start: usize, len: usize) -> Self {
         let start = start.min(self.len);
         Self { start: self.start.wrapping_add(start), len: len.min(self.len - start), ..*self }
@@ -257,7 +240,6 @@ pub struct Strip<'a, T> {
 }
 
 impl<'a, T> Strip<'a, T> {
-    #[inline(always)]
     pub fn whole(array: &'a mut [T]) -> Self {
         Self { start: array.as_mut_ptr(), len: array.len(), window: None, array: PhantomData }
     }

@@ -79,17 +79,17 @@ impl<'a, T: Float> Transformer<'a, T> {
         arrays: usize,
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
-        let (path, layout) = (design.path, design.layout);
+        let Design { path, ref layout } = *design;
         let is_hosted = layout.is_none();
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
         let sizes = Sizes::new(config, layout.as_ref(), path.lanes::<T>());
-        let is_tiled = layout.is_some_and(|layout| layout.algorithm == Algorithm::Tiled);
+        let is_tiled = layout.as_ref().is_some_and(|layout| layout.algorithm == Algorithm::Tiled);
         let mut work =
-            Arrays::carve(arena, arrays, layout.map_or(sizes.either(), |layout| layout.work_len()));
+            Arrays::carve(arena, arrays, layout.as_ref().map_or(sizes.either(), Layout::work_len));
         let mut points = Arrays::carve(arena, arrays, if is_tiled { 0 } else { sizes.points });
         let mut pool = Pool::new(arena, config.threads.into(), sizes.either());
 
-        let (engine, modes) = match &layout {
+        let (engine, modes) = match layout {
             Some(layout) => {
                 let modes = tabulate_modes(arena, layout, sizes);
                 let engine = match layout.algorithm {
@@ -127,7 +127,7 @@ impl<'a, T: Float> Transformer<'a, T> {
             pool,
             transforms: 0,
             engine,
-            layout,
+            layout: *layout,
             work,
             points,
             ticket,

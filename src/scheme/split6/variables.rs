@@ -31,32 +31,27 @@ impl Variables {
         found
     }
 
-    #[inline(always)]
     pub fn shapes(&self) -> &[u16] {
         self.shapes.get(..self.count).unwrap_or_default()
     }
 
     /// The last variable, which is also how many vary.
-    #[inline(always)]
     pub fn last(&self) -> usize {
         self.count.min(SPLIT6_PROFILES)
     }
 
     /// The variable that stands for `shape`.
-    #[inline(always)]
     pub fn number(&self, shape: u16) -> usize {
         self.shapes().iter().position(|&known| known == shape).map_or(0, |index| index + 1)
     }
 }
 
 /// The place of b_p b_q among such products, for p ≥ q. There are `pair(n, 0)` of n variables.
-#[inline(always)]
 pub const fn pair(p: usize, q: usize) -> usize {
     p * (p + 1) / 2 + q
 }
 
 /// The same for b_p b_q b_r.
-#[inline(always)]
 pub const fn triple(p: usize, q: usize, r: usize) -> usize {
     p * (p + 1) * (p + 2) / 6 + pair(q, r)
 }
