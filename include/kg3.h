@@ -111,7 +111,7 @@ typedef enum kg3_error {
    */
   KG3_ERROR_NULL_POINTER = -1,
   /**
-   * The size given for a struct is not one that this library can use.
+   * The struct size is not usable: pass sizeof, and start a config with kg3_config_init.
    */
   KG3_ERROR_BAD_STRUCT_SIZE = -2,
   /**
@@ -123,39 +123,39 @@ typedef enum kg3_error {
    */
   KG3_ERROR_BUSY = -4,
   /**
-   * The method is not set, or is unknown.
+   * The method is not set or is unknown: choose Split4, Split6 or Xi3.
    */
   KG3_ERROR_UNKNOWN_METHOD = -5,
   /**
-   * A boundary, vector path or transform is unknown.
+   * A boundary, vector path or transform in the configuration is unknown.
    */
   KG3_ERROR_UNKNOWN_OPTION = -6,
   /**
-   * The number of dimensions is not 1, 2 or 3.
+   * The number of dimensions must be 1, 2 or 3.
    */
   KG3_ERROR_BAD_DIMENSIONS = -7,
   /**
-   * An axis has no points.
+   * The grid is empty: every axis needs at least one point.
    */
   KG3_ERROR_EMPTY_GRID = -8,
   /**
-   * The grid is too large to address.
+   * The grid is too large: its size overflows what can be addressed.
    */
   KG3_ERROR_GRID_TOO_LARGE = -9,
   /**
-   * An axis length is not positive, or is beyond 1e-298 to 1e298.
+   * An axis length is not positive and finite, or it or its wavenumbers are beyond 1e298.
    */
   KG3_ERROR_BAD_AXIS_LENGTH = -10,
   /**
-   * The rest mass or the wave speed is negative or out of range.
+   * The rest mass or the wave speed is negative, not finite or too large.
    */
   KG3_ERROR_BAD_DISPERSION = -11,
   /**
-   * More than 1024 profiles or terms were asked for, or more fields than terms.
+   * At most 1024 profiles and 1024 terms are possible, and no more fields than terms.
    */
   KG3_ERROR_BAD_CAPACITY = -12,
   /**
-   * This machine cannot run the vector path that was forced.
+   * This CPU or operating system cannot run the forced vector path.
    */
   KG3_ERROR_SIMD_UNAVAILABLE = -13,
   /**
@@ -163,47 +163,47 @@ typedef enum kg3_error {
    */
   KG3_ERROR_FEATURE_DISABLED = -14,
   /**
-   * The chosen transform does not fit the grid, the precision or the init call.
+   * The transform does not fit: microfft needs f32, the portable path and one periodic power-of-two axis; the host's needs the host init call.
    */
   KG3_ERROR_TRANSFORM_UNSUPPORTED = -15,
   /**
-   * The host's transforms, eigenvalues or weights break their contract.
+   * The host operator is inconsistent: eigenvalues and weights must not be negative, inverse must undo forward, and the weights must satisfy Parseval's identity.
    */
   KG3_ERROR_BAD_HOST_OPERATOR = -16,
   /**
-   * The workspace is too small.
+   * The workspace is too small: ask for its size first.
    */
   KG3_ERROR_WORKSPACE_TOO_SMALL = -17,
   /**
-   * A fixed-size solver has been initialised already.
+   * This fixed-size solver has been initialised already.
    */
   KG3_ERROR_ALREADY_INITIALISED = -18,
   /**
-   * An array's length is not the one required.
+   * An array has the wrong length.
    */
   KG3_ERROR_WRONG_LENGTH = -19,
   /**
-   * An argument is, or holds, a NaN or an infinity.
+   * An argument is not finite: it holds a NaN or an infinity.
    */
   KG3_ERROR_NON_FINITE_INPUT = -20,
   /**
-   * There is no room for another profile.
+   * The capacity for profiles is full: raise max_profiles.
    */
   KG3_ERROR_PROFILES_FULL = -21,
   /**
-   * There is no room for another term.
+   * The capacity for terms is full: raise max_terms.
    */
   KG3_ERROR_TERMS_FULL = -22,
   /**
-   * There is no room for another field term.
+   * The capacity for field terms is full: raise max_fields.
    */
   KG3_ERROR_FIELDS_FULL = -23,
   /**
-   * No profile has this id.
+   * The profile id is unknown.
    */
   KG3_ERROR_UNKNOWN_PROFILE = -24,
   /**
-   * No term has this id.
+   * The term id is unknown, or names a field term, which has no coefficients.
    */
   KG3_ERROR_UNKNOWN_TERM = -25,
   /**
@@ -215,23 +215,23 @@ typedef enum kg3_error {
    */
   KG3_ERROR_NO_STEPS = -27,
   /**
-   * The step is so long that the phases of the modes would be lost to rounding.
+   * The step is so long that rounding would lose the phases of the modes.
    */
   KG3_ERROR_STEP_TOO_LARGE = -28,
   /**
-   * The result is not finite.
+   * The result is not finite; the last good state and time are kept.
    */
   KG3_ERROR_NON_FINITE_RESULT = -29,
   /**
-   * A callback asked to stop.
+   * A callback returned a failure; the state is as it was before the step.
    */
   KG3_ERROR_CALLBACK_FAILED = -30,
   /**
-   * A callback gave a NaN or an infinity.
+   * A callback gave a NaN or an infinity; the state is as it was before the step.
    */
   KG3_ERROR_CALLBACK_NON_FINITE = -31,
   /**
-   * Xi3 has no error control.
+   * Xi3 has no error control: use Split4, or take fixed steps.
    */
   KG3_ERROR_METHOD_WITHOUT_CONTROL = -32,
   /**
@@ -239,15 +239,15 @@ typedef enum kg3_error {
    */
   KG3_ERROR_CONTROL_DISABLED = -33,
   /**
-   * A tolerance is negative, or both are zero.
+   * Tolerances must not be negative, and one must be positive.
    */
   KG3_ERROR_BAD_TOLERANCE = -34,
   /**
-   * The tolerance cannot be met in this precision.
+   * The tolerance is unreachable in this precision: loosen it.
    */
   KG3_ERROR_TOLERANCE_UNREACHABLE = -35,
   /**
-   * The step limit was reached before the end time.
+   * The step limit was reached before the end time: call again, or raise the limit.
    */
   KG3_ERROR_STEP_LIMIT = -36,
   /**
@@ -255,99 +255,99 @@ typedef enum kg3_error {
    */
   KG3_ERROR_STOPPED = -37,
   /**
-   * The width of the spectrum's bins is not positive.
+   * The width of the spectrum's bins must be positive.
    */
   KG3_ERROR_BAD_BIN_WIDTH = -38,
   /**
-   * The buffer is too small for the checkpoint.
+   * The buffer is too small for the checkpoint: ask for its size first.
    */
   KG3_ERROR_BUFFER_TOO_SMALL = -39,
   /**
-   * The data are not a checkpoint.
+   * The data are not a kg3 checkpoint, or its first bytes are damaged.
    */
   KG3_ERROR_NOT_A_CHECKPOINT = -40,
   /**
-   * The checkpoint is cut short.
+   * The checkpoint is truncated.
    */
   KG3_ERROR_CHECKPOINT_TRUNCATED = -41,
   /**
-   * The checkpoint fails its checksum or holds impossible values.
+   * The checkpoint is damaged: it fails its checksum or holds impossible values.
    */
   KG3_ERROR_CHECKPOINT_DAMAGED = -42,
   /**
-   * The checkpoint has a format that only a later release can read.
+   * The checkpoint has a newer format version than this library reads.
    */
   KG3_ERROR_CHECKPOINT_TOO_NEW = -43,
   /**
-   * The checkpoint is of a different problem.
+   * The checkpoint is of a different problem: the precision, method, grid, operator, damping, profiles, laws or terms differ.
    */
   KG3_ERROR_CHECKPOINT_WRONG_PROBLEM = -44,
   /**
-   * The number of threads is 0, or more than 1024.
+   * The number of threads must be from 1 to 1024.
    */
   KG3_ERROR_BAD_THREADS = -45,
   /**
-   * The edges of the spectrum's bins are negative or do not rise.
+   * The edges of the spectrum's bins must not be negative, and must rise.
    */
   KG3_ERROR_BAD_BIN_EDGES = -46,
   /**
-   * The limit or the suggestion for the length of a step is negative.
+   * The length of a step must not be negative: give its magnitude, or 0 for none.
    */
   KG3_ERROR_NEGATIVE_STEP = -47,
   /**
-   * The steps that error control needs are so short that the end is out of reach.
+   * The steps have become too short to reach the end time: the solution blows up, a callback is singular or noisy, or the step limit is far too low for this run. If the field starts from nothing, give an atol.
    */
   KG3_ERROR_STEPS_TOO_SHORT = -48,
   /**
-   * The damping is negative or not finite.
+   * The damping must be finite and not negative.
    */
   KG3_ERROR_BAD_DAMPING = -49,
   /**
-   * The damping over one step is out of this precision's range.
+   * The damping times the step is out of this precision's range: shorten the step.
    */
   KG3_ERROR_DAMPING_TOO_LARGE = -50,
   /**
-   * A power is above 15.
+   * The power of a law must be from 0 to 15.
    */
   KG3_ERROR_BAD_LAW = -51,
   /**
-   * More than 16 laws would differ.
+   * At most 16 different laws are possible in one problem.
    */
   KG3_ERROR_LAWS_FULL = -52,
   /**
-   * The slope of a callback's law is too large for this precision.
+   * The slope of a callback's law is too large for this precision: the solution blows up, or a factor belongs in the coefficient.
    */
   KG3_ERROR_LAW_OUT_OF_RANGE = -53,
   /**
-   * A law's callback gave no finite antiderivative for the energy.
+   * The energy needs a finite antiderivative from the law's callback.
    */
   KG3_ERROR_NO_POTENTIAL = -54,
   /**
-   * No field term has this id.
+   * The term id does not name a field term: other terms take their profile's law.
    */
   KG3_ERROR_UNKNOWN_FIELD_TERM = -55,
   /**
-   * Only Split4 takes laws.
+   * This method solves the linear equation only: use Split4 for laws and sources.
    */
   KG3_ERROR_METHOD_WITHOUT_LAWS = -56,
   /**
-   * Only Split4 takes damping.
+   * This method has no damping: use Split4.
    */
   KG3_ERROR_METHOD_WITHOUT_DAMPING = -57,
   /**
-   * A profile that was added as uniform has no array for other values.
+   * This profile was added as uniform, and has no array for values that differ.
    */
   KG3_ERROR_PROFILE_WITHOUT_ARRAY = -58,
   /**
-   * Split6 takes no field terms.
+   * Split6 takes no field terms: use Split4, or write the term as profiles with envelopes.
    */
   KG3_ERROR_METHOD_WITHOUT_FIELDS = -59,
   /**
-   * Split6 takes no host operator.
+   * Split6 takes no host operator: use Split4.
    */
   KG3_ERROR_METHOD_WITHOUT_HOST = -60,
   /**
-   * Split6 takes at most 8 profiles that vary in space.
+   * Split6 takes at most 8 profiles that vary in space: use Split4.
    */
   KG3_ERROR_TOO_MANY_PROFILES = -61,
 } kg3_error;
@@ -357,15 +357,15 @@ typedef enum kg3_error {
  */
 typedef enum kg3_warning {
   /**
-   * Xi3 may have amplified round-off until it matters.
+   * Xi3 is unstable at this step on this grid, and amplified round-off may have spoilt the result: use Split4, or keep the step below 1 / (highest wavenumber).
    */
   KG3_WARNING_UNSTABLE = 1,
   /**
-   * The step does not resolve modes that carry signal.
+   * The step does not resolve modes that carry signal: shorten it, or use error control.
    */
   KG3_WARNING_UNRESOLVED = 2,
   /**
-   * A nonlinear law has filled the highest wavenumbers of the grid.
+   * The grid no longer resolves the field, and a nonlinear force is aliased: use more points.
    */
   KG3_WARNING_GRID_TOO_COARSE = 3,
 } kg3_warning;

@@ -41,7 +41,9 @@ pub fn header(out_dir: &Path) -> (String, Bindings) {
     fs::write(&expanded, source).expect("calls.rs");
 
     let builder = Builder::new().with_config(config).with_src("src/lib.rs").with_src(expanded);
-    let declarations = builder.generate().expect("bindings");
+    let mut declarations = builder.generate().expect("bindings");
+    // It would also declare each private type that has a constant.
+    declarations.items.retain(|item| item.deref().export_name().starts_with("kg3"));
     let mut text = Vec::new();
     declarations.write(&mut text);
     let text = String::from_utf8(text).expect("text");
