@@ -5,12 +5,12 @@ use core::mem::MaybeUninit;
 use crate::workspace::Arena;
 use crate::{Config, Error, Result, features};
 
-/// What a callback serves.
+/// What a callback serves. An id that does not fit is refused before it is used here.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
-    Term(u32),
-    LawOfProfile(u32),
-    LawOfTerm(u32),
+    Term(u16),
+    LawOfProfile(u16),
+    LawOfTerm(u16),
     Threads,
 }
 

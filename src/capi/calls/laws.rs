@@ -46,7 +46,7 @@ export!(
         law: kg3_law<T>,
         user: *mut c_void,
     ) -> kg3_status {
-        adopt_law(solver, Owner::LawOfProfile(profile), law, user, |solver, law| {
+        adopt_law(solver, Owner::LawOfProfile(profile as u16), law, user, |solver, law| {
             solver.set_callback_law(ProfileId(profile), law)
         })
     }
@@ -68,7 +68,7 @@ export!(
         law: kg3_law<T>,
         user: *mut c_void,
     ) -> kg3_status {
-        adopt_law(solver, Owner::LawOfTerm(term), law, user, |solver, law| {
+        adopt_law(solver, Owner::LawOfTerm(term as u16), law, user, |solver, law| {
             solver.set_field_callback_law(TermId(term), law)
         })
     }

@@ -6,6 +6,7 @@ use crate::capi::callbacks::{kg3_envelope, kg3_field};
 use crate::capi::handle::Handle;
 use crate::capi::pointers::{grid, valid};
 use crate::capi::slots::Owner;
+use crate::status::require;
 use crate::{Error, ProfileId, TermId};
 
 export!(
@@ -82,7 +83,7 @@ export!(
                 let mut value = f64::NAN;
                 caller.ask(|user| envelope(t, &mut value, user)).map(|()| value)
             };
-            slots.offer(Owner::Term(solver.terms() as u32), closure, |envelope| {
+            slots.offer(Owner::Term(solver.terms() as u16), closure, |envelope| {
                 solver.add_envelope_term(ProfileId(profile), omega, cos_coeff, sin_coeff, envelope)
             })
         })
@@ -98,10 +99,11 @@ export!(
     ) -> kg3_status {
         Handle::adopt(solver, user, |solver, slots, caller| {
             let field = solver.accept(field.ok_or(Error::NullPointer))?;
+            solver.accept(require(solver.terms() < solver.config().max_terms, Error::TermsFull))?;
             let closure = move |t, cos: &mut [T], sin: &mut [T]| {
                 caller.ask(|user| field(t, cos.as_mut_ptr(), sin.as_mut_ptr(), cos.len(), user))
             };
-            let owner = Owner::Term(solver.terms() as u32);
+            let owner = Owner::Term(solver.terms() as u16);
             slots.offer(owner, closure, |field| solver.add_field_term(omega, field))
         })
     }
