@@ -1,12 +1,11 @@
 //! Sampling the terms for one step.
 
-use super::term::{Envelope, sample_envelope};
+use super::term::sample_envelope;
 use super::{Force, Interval};
 use crate::clock::Wide;
 use crate::features;
 use crate::number::peak;
 use crate::simd::Float;
-use crate::slices::set_item;
 use crate::status::Result;
 use crate::transform::Transformer;
 use crate::units::{Scale, Scaled, Units, split};
@@ -59,39 +58,17 @@ impl<T: Float> Force<'_, T> {
         interval: Interval,
         nodes: &[f64],
     ) -> Result {
-        self.sample_with(transformer, interval, nodes, |_, envelope| {
-            let mut samples = [0.0; MAX_NODES];
-            sample_envelope(envelope, nodes.iter().map(|&u| interval.time(u)), &mut samples)?;
-            Ok(split(samples))
-        })
+        self.sample_densely::<MAX_NODES>(transformer, interval, nodes, &mut [])
     }
 
-    /// The same without field terms, for more nodes than a strand holds. A term's envelope goes to
-    /// its row of `envelopes`, and its strand has only the peak of that.
+    /// The same for up to `N` nodes. If that is more than a strand holds, there are no field terms,
+    /// a term's envelope goes to its row of `envelopes`, and its strand has only the peak of that.
     pub fn sample_densely<const N: usize>(
         &mut self,
         transformer: &mut Transformer<T>,
         interval: Interval,
-        nodes: &[f64; N],
-        envelopes: &mut [[f64; N]],
-    ) -> Result {
-        self.sample_with(transformer, interval, &[], |term, envelope| {
-            let mut samples = [0.0; N];
-            sample_envelope(envelope, nodes.iter().map(|&u| interval.time(u)), &mut samples)?;
-            let (digits, scale) = split(samples);
-            set_item(envelopes, term, digits);
-            Ok(([peak(&digits); MAX_NODES], scale))
-        })
-    }
-
-    /// `sampler` gives the [split] envelope of the term with that index.
-    #[inline(always)]
-    fn sample_with(
-        &mut self,
-        transformer: &mut Transformer<T>,
-        interval: Interval,
         nodes: &[f64],
-        mut sampler: impl FnMut(usize, Envelope) -> Result<([f64; MAX_NODES], Scale)>,
+        envelopes: &mut [[f64; N]],
     ) -> Result {
         let times = || nodes.iter().map(|&u| interval.time(u));
         self.revise();
@@ -108,7 +85,7 @@ impl<T: Float> Force<'_, T> {
             };
 
             // Each sample of a field term is a shape whose envelope is 1 at its own node, and else 0.
-            if let Some(field) = term.amplitude.field_term() {
+            if let Some(field) = term.amplitude.field_term().filter(|_| N == MAX_NODES) {
                 let mut half_bound = 0f64;
                 for (node, t) in times().enumerate() {
                     let first = term.shape + 2 * node as u16;
@@ -129,9 +106,12 @@ impl<T: Float> Force<'_, T> {
             let ([cos, sin], mut scale) = split(term.coefficients);
             let (mut envelope, mut size) = (FLAT, cos.abs() + sin.abs());
             if let Some(f) = term.amplitude.envelope() {
-                let sampled = sampler(index, f);
-                let (digits, own) = transformer.agree(sampled.map(drop)).and(sampled)?;
-                (envelope, scale, size) = (digits, scale * own, size * peak(&digits));
+                let mut samples = [0.0; N];
+                transformer.agree(sample_envelope(f, times(), &mut samples))?;
+                let (digits, own) = split(samples);
+                (scale, size) = (scale * own, size * peak(&digits));
+                envelope = digits[..].try_into().unwrap_or([peak(&digits); MAX_NODES]);
+                envelopes.get_mut(index).into_iter().for_each(|row| *row = digits);
             }
             let shape = self.shapes.shape(term.shape.into());
             term.bound = Scaled::new(shape.extent.peak.abs()) * Scaled { digits: size, scale };

@@ -72,7 +72,7 @@ impl<'s, T: Float> Survey<'s, T> {
         let census = transformer.census();
         transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
             let mut own = *tally;
-            census.for_each_mode_in(block, |mode| {
+            census.for_each_mode(block.range(), |mode| {
                 let squared = self.squares[0] * mode.eigenvalue + self.squares[1];
                 let u = self.factors[0] * item(u, mode.slot).to_f64();
                 let v = self.factors[1] * item(v, mode.slot).to_f64();

@@ -4,7 +4,6 @@
 //! changes, and it changes no digit when it does.
 
 use super::{Equation, Form, State};
-use crate::features;
 use crate::force::largest;
 use crate::number::{Number, peak};
 use crate::parallel::{Shared, Tally, counted};
@@ -137,9 +136,7 @@ impl<T: Float> Equation<'_, T> {
         let mut tally = self.transformer.peek_points(&counted(|block, [psi], tally| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
             tally.raise(peak(psi));
-            if features::CALLBACKS {
-                put(psi, impulse.cells(block));
-            }
+            put(psi, impulse.cells(block));
         }));
         state.ticket = self.transformer.ticket();
         if self.force.has_field_terms() {

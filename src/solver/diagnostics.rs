@@ -54,7 +54,7 @@ impl<T: Real> Solver<'_, T> {
         let (census, modes) = (equation.transformer.census(), &*spare.psi);
         let gradients =
             equation.transformer.pool.sweep(equation.transformer.sizes.modes, &|block, tally| {
-                census.for_each_mode_in(block, |mode| {
+                census.for_each_mode(block.range(), |mode| {
                     let value = item(modes, mode.slot).to_f64();
                     tally.sums[0] += mode.weight * mode.eigenvalue * value * value;
                 });

@@ -125,7 +125,7 @@ impl<T: Real> Solver<'_, T> {
         // Each task picks out the modes of its own bins, so that every sum has one order.
         transformer.pool.share(bins, transformer.sizes.modes, &|first, bins| {
             let range = shells.edge(first, unit)..shells.edge(first + bins.len(), unit);
-            census.for_each_mode(|mode| {
+            census.for_each_mode(0..usize::MAX, |mode| {
                 let wavenumber = libm::sqrt(mode.eigenvalue);
                 let raised = wavenumber * (1.0 + TIE * T::EPSILON);
                 if !range.contains(&raised) {

@@ -32,15 +32,6 @@ pub struct Census<'a, T> {
 }
 
 impl<T: Float> Census<'_, T> {
-    pub fn for_each_mode(&self, visit: impl FnMut(Mode)) {
-        self.walk(0..usize::MAX, visit);
-    }
-
-    /// The same for one block of an array of modes.
-    pub fn for_each_mode_in(&self, block: &Block, visit: impl FnMut(Mode)) {
-        self.walk(block.range(), visit);
-    }
-
     /// Calls `visit(slot, whether a field's sign is flipped there)` for one block of the points.
     pub fn for_each_point_in(&self, block: &Block, mut visit: impl FnMut(usize, bool)) {
         for_each_run(&self.layout, self.caller, block.range(), |run| {
@@ -48,8 +39,9 @@ impl<T: Float> Census<'_, T> {
         });
     }
 
+    /// Visits the modes in these `slots` of an array.
     #[inline(always)]
-    fn walk(&self, slots: Range<usize>, mut visit: impl FnMut(Mode)) {
+    pub fn for_each_mode(&self, slots: Range<usize>, mut visit: impl FnMut(Mode)) {
         let Modes { eigenvalues, table_lines, weight, weights, .. } = self.modes;
         let eigenvalue = |index| item(eigenvalues, index).to_f64();
         let Some(layout) = &self.layout else {

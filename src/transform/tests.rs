@@ -67,7 +67,7 @@ fn check<T: Float>(config: &Config, path: Path, values: &[f64], expected: &[f64]
     transformer.send_points(array);
     transformer.receive_modes(array);
     let (mut power, mut count) = (0.0, 0.0);
-    transformer.census().for_each_mode(|mode| {
+    transformer.census().for_each_mode(0..usize::MAX, |mode| {
         let value = array[mode.slot].to_f64();
         (power, count) = (power + mode.weight * value * value, count + mode.count);
         array[mode.slot] =
@@ -75,7 +75,7 @@ fn check<T: Float>(config: &Config, path: Path, values: &[f64], expected: &[f64]
     });
     let census = transformer.census();
     let by_blocks = transformer.pool.sweep(sizes.modes, &|block, tally| {
-        census.for_each_mode_in(block, |mode| tally.sums[0] += mode.count);
+        census.for_each_mode(block.range(), |mode| tally.sums[0] += mode.count);
     });
     assert_eq!(by_blocks.sums[0], count, "{case}");
     transformer.send_modes(array);
