@@ -73,7 +73,7 @@ impl<T: Real> Solver<'_, T> {
             let mut print = Fingerprint::new(peak(eigenvalues));
             (0..).zip(eigenvalues).for_each(|(index, value)| print.add(index, value.to_f64()));
             print.peak = print.peak * transformer.wavenumber_unit().pow(2);
-            print.describe::<T>(take)?;
+            print.describe::<T>(version, take)?;
         }
         for shape in force.profiles.iter().map(|&shape| usize::from(shape)) {
             let (values, peak) =
@@ -84,7 +84,7 @@ impl<T: Real> Solver<'_, T> {
                 print.add(index, values.get(slot).map_or(digits, |value| value.to_f64()));
             });
             print.peak = peak.abs();
-            print.describe::<T>(take)?;
+            print.describe::<T>(version, take)?;
         }
         for term in force.terms.iter() {
             let profile = force.profiles.iter().position(|&shape| shape == term.shape);
@@ -141,15 +141,20 @@ impl Fingerprint {
         self.power += value * value;
     }
 
-    fn describe<T: Float>(self, take: &mut dyn FnMut(Fact) -> Result) -> Result {
+    fn describe<T: Float>(self, version: u32, take: &mut dyn FnMut(Fact) -> Result) -> Result {
         let slack = ROUNDINGS * T::EPSILON;
         take(Fact::Number { value: self.peak, tolerance: slack * self.peak })?;
         // The random signs make independent roundings add in quadrature.
         let tolerance = slack * libm::sqrt(self.power).max(1.0);
+        // Version 1 divided by the smallest normal number where the peak was below that.
+        let shrink = if version == 1 { ratio(self.peak, self.peak) } else { 1.0 };
         let facts = self.projections.map(|sum| {
             // In two parts, because 32-bit C runtimes cannot convert 128 bits.
             let (whole, fraction) = ((sum >> 62) as i64, (sum & ((1 << 62) - 1)) as i64);
-            Fact::Number { value: whole as f64 + fraction as f64 / Self::UNIT, tolerance }
+            Fact::Number {
+                value: shrink * (whole as f64 + fraction as f64 / Self::UNIT),
+                tolerance,
+            }
         });
         facts.into_iter().try_for_each(take)
     }

@@ -150,22 +150,27 @@ impl<T: Real> Solver<'_, T> {
                 if form.owes_impulse() { spare.owed_impulse } else { spare.owed_table },
             );
         };
-        load_all(spare);
-        // Modes in another order make another field, which a law may refuse.
-        let mut differs = match spare.settle_as_points(equation, Units::default()) {
-            Err(error) if !equation.force.shapes.has_callback_law() => return Err(error),
-            outcome => outcome.is_err(),
-        };
-        for (points, saved) in [&*spare.psi, &*spare.dpsi].into_iter().zip(saved.points) {
+        // Modes in another order make another field, which no law may see. So ψ is compared first,
+        // without the owed kick, and then ψ′ with it.
+        for (which, form) in
+            [if form.is_owed() { Form::Modes } else { form }, form].into_iter().enumerate()
+        {
+            load_all(spare);
+            spare.form = form;
+            spare.settle_as_points(equation, Units::default())?;
+            let (mut differs, saved) = (false, saved.points[which % 2]);
             let compare =
                 |index, value: T| differs |= value.to_raw() != saved.get::<T>(index).to_raw();
-            equation.transformer.export_field(points, compare);
+            equation.transformer.export_field([&*spare.psi, &*spare.dpsi][which % 2], compare);
+            let mut differs = [f64::from(differs)];
+            equation.transformer.reduce(Reduction::Max, &mut differs);
+            equation.transformer.agree(Ok(()))?;
+            if differs[0] != 0.0 {
+                return Ok(false);
+            }
         }
-        let mut differs = [f64::from(differs)];
-        equation.transformer.reduce(Reduction::Max, &mut differs);
-        equation.transformer.agree(Ok(()))?;
         load_all(spare);
-        Ok(differs[0] == 0.0)
+        Ok(true)
     }
 }
 

@@ -127,6 +127,19 @@ fn every_version_opens_and_continues() {
 }
 
 #[test]
+fn version_1_opens_with_a_subnormal_profile() {
+    let bytes = include_bytes!("../../fixtures/v1-subnormal-profile.kg3");
+    let restore = |wave: fn(f64) -> f64| {
+        let problem = Problem::new(Grid::periodic(16, 6.0), |_| [0.0; 2]);
+        let mut values = (0..).map(|j| 1e-308 * wave(j.into()));
+        let problem = problem.profile(|_| values.next().unwrap()).term(0.0, 1.0, 0.0);
+        problem.solver::<f64>(Split4).restore(bytes)
+    };
+    assert_eq!(restore(f64::cos), Ok(()));
+    assert_eq!(restore(|j| (2.0 * j).cos()), Err(Error::CheckpointWrongProblem));
+}
+
+#[test]
 #[ignore = "writes the fixtures that are missing; it is how they were made"]
 fn write_missing_fixtures() {
     for fixture in fixtures().into_iter().filter(|fixture| !fixture.path().exists()) {

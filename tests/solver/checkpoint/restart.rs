@@ -133,6 +133,25 @@ fn another_vector_path_continues_to_round_off() {
 }
 
 #[test]
+fn a_law_never_sees_the_modes_of_another_vector_path() {
+    let law = Law::Custom(|u| {
+        assert!((0.9..1.1).contains(&u), "the field is scrambled");
+        Law::TANH.at(u)
+    });
+    for points in [64, 200, 1024] {
+        let problem = Problem::new(Grid::periodic(points, 6.0), |[x, ..]| [1.0 + 0.01 * x, 0.0]);
+        let problem = problem.profile(|_| -1.0).law(law).term(0.0, 1.0, 0.0);
+        let on = |simd| problem.solver_with::<f64>(&problem.config(Split4).simd(simd));
+        for (from, to) in paths().flat_map(|from| paths().map(move |to| (from, to))) {
+            let (mut original, mut other) = (on(from), on(to));
+            original.advance(0.01, 2).unwrap();
+            assert_eq!(other.restore(&saved(&mut original)), Ok(()));
+            assert_eq!(State::of(&mut other), State::of(&mut original));
+        }
+    }
+}
+
+#[test]
 fn the_instability_warning_survives_a_restart() {
     let problem = cases::white_noise();
     let (mut original, mut other) = (problem.solver::<f64>(Xi3), problem.solver::<f64>(Xi3));
