@@ -2750,6 +2750,7 @@ contains
   end subroutine
 
   recursive subroutine run_with_openmp(task, context, count, user) bind(c, name="")
+    !$ use omp_lib, only: omp_get_max_threads
     type(c_funptr), value :: task
     type(c_ptr), value :: context, user
     integer(c_size_t), value :: count
@@ -2760,7 +2761,7 @@ contains
     tasks%task = task
     tasks%context = context
     last = int(count)
-    !$omp parallel do schedule(static)
+    !$omp parallel do schedule(static) num_threads(min(last, omp_get_max_threads()))
     do index = 1, last
       call run_task(tasks, index)
     end do

@@ -159,7 +159,7 @@ typedef enum kg3_error {
    */
   KG3_ERROR_SIMD_UNAVAILABLE = -13,
   /**
-   * The library was built without a Cargo feature that this needs.
+   * This was left out of the build: a Cargo feature, or OpenMP in compiling kg3.f90.
    */
   KG3_ERROR_FEATURE_DISABLED = -14,
   /**
@@ -1439,10 +1439,14 @@ kg3_status kg3f_restore(struct kg3f_solver *solver, const void *buffer, size_t b
 #define kg3f_get_spectrum(...) kg3f_get_spectrum_sized(__VA_ARGS__, sizeof(kg3_bin))
 
 #ifdef _OPENMP
+#include <omp.h>
+
 static inline void kg3_openmp_for_(kg3_task task, void *context, size_t count, void *user) {
   ptrdiff_t index;
+  int threads = omp_get_max_threads();
   (void)user;
-#pragma omp parallel for schedule(static)
+  if (count < (size_t)threads) threads = (int)count;
+#pragma omp parallel for schedule(static) num_threads(threads)
   for (index = 0; index < (ptrdiff_t)count; index++) task((size_t)index, context);
 }
 

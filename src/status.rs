@@ -60,7 +60,7 @@ statuses! {
     BadDispersion = -11: "The rest mass or the wave speed is negative, not finite or too large.",
     BadCapacity = -12: "At most 1024 profiles and 1024 terms are possible, and no more fields than terms.",
     SimdUnavailable = -13: "This CPU or operating system cannot run the forced vector path.",
-    FeatureDisabled = -14: "The library was built without a Cargo feature that this needs.",
+    FeatureDisabled = -14: "This was left out of the build: a Cargo feature, or OpenMP in compiling kg3.f90.",
     TransformUnsupported = -15: "The transform does not fit: microfft needs f32, the portable path and one periodic power-of-two axis; the host's needs the host init call.",
     BadHostOperator = -16: "The host operator is inconsistent: eigenvalues and weights must not be negative, inverse must undo forward, and the weights must satisfy Parseval's identity.",
     WorkspaceTooSmall = -17: "The workspace is too small: ask for its size first.",

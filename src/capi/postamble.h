@@ -3,10 +3,14 @@
 #define kg3f_get_spectrum(...) kg3f_get_spectrum_sized(__VA_ARGS__, sizeof(kg3_bin))
 
 #ifdef _OPENMP
+#include <omp.h>
+
 static inline void kg3_openmp_for_(kg3_task task, void *context, size_t count, void *user) {
   ptrdiff_t index;
+  int threads = omp_get_max_threads();
   (void)user;
-#pragma omp parallel for schedule(static)
+  if (count < (size_t)threads) threads = (int)count;
+#pragma omp parallel for schedule(static) num_threads(threads)
   for (index = 0; index < (ptrdiff_t)count; index++) task((size_t)index, context);
 }
 

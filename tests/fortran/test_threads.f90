@@ -1,6 +1,7 @@
 !> OpenMP, and the caller's own parallel-for.
 module test_threads
   use checks
+  !$ use omp_lib, only: omp_get_num_threads, omp_set_num_threads
   implicit none
   private
   public :: run_thread_tests
@@ -11,6 +12,12 @@ module test_threads
     integer, pointer :: tasks_run
   contains
     procedure :: run
+  end type
+
+  !> The linear law, which fails on a team of more than two threads.
+  type, extends(law_base) :: small_team
+  contains
+    procedure :: evaluate
   end type
 
 contains
@@ -42,6 +49,27 @@ contains
     call check_status("OpenMP is there if it was compiled in", status, expected)
     call take_steps(solver, shared)
     call check_small("and changes no bit", [real(shared - alone, dp)], 0.0_dp)
+
+    !$ call omp_set_num_threads(4)
+    call kg3_set_callback_law(solver, 1, small_team())
+    call kg3_step(solver, 0.01_dp, status)
+    call check_status("it starts no more threads than there are tasks", status, KG3_OK)
+  end subroutine
+
+  subroutine evaluate(self, psi, f, df, d2f, potential, status)
+    class(small_team), intent(in) :: self
+    real(wp), intent(in) :: psi(:)
+    real(wp), intent(out) :: f(:), df(:), d2f(:)
+    real(wp), intent(out), optional :: potential(:)
+    integer, intent(out) :: status
+    associate (unused_self => self)
+    end associate
+    f = psi
+    df = 1
+    d2f = 0
+    if (present(potential)) potential = psi**2 / 2
+    status = 0
+    !$ if (omp_get_num_threads() > 2) status = 1
   end subroutine
 
   subroutine run(self, tasks, count)

@@ -51,6 +51,21 @@ static void openmp_changes_no_bit(void) {
     OK(KG3(use_openmp)(shared));
     CHECK(twins(stepped(shared, 1), stepped(posed_for_threads(1), 1)));
 }
+
+static void note_team(size_t index, void *team) {
+    if (index == 0) *(int *)team = omp_get_num_threads();
+}
+
+static void openmp_starts_no_idle_thread(void) {
+    const int before = omp_get_max_threads();
+    int team = 0;
+    omp_set_num_threads(4);
+    kg3_openmp_for_(note_team, &team, 2, NULL);
+    CHECK(team == 2);
+    kg3_openmp_for_(note_team, &team, 9, NULL);
+    CHECK(team == 4);
+    omp_set_num_threads(before);
+}
 #endif
 
 static void run_threads(void) {
@@ -60,5 +75,6 @@ static void run_threads(void) {
     RUN(threads_change_no_bit);
 #ifdef _OPENMP
     RUN(openmp_changes_no_bit);
+    RUN(openmp_starts_no_idle_thread);
 #endif
 }
