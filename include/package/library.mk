@@ -11,6 +11,9 @@ define build_object
 endef
 
 SYSTEM := $(shell $(CC) -dumpmachine)
+POINTER_SIZE = $(shell echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P -x c -)
+RUST_POINTER_BITS = $(shell $(or $(RUSTC),rustc) --print cfg $(RUST_TARGET:%=--target %) 2> /dev/null | \
+    sed -n 's/^target_pointer_width="\(.*\)"/\1/p')
 LIBKG3 := $(BUILD)/lib/libkg3.a
 
 # Programs link to LIBKG3_SHARED and load SONAME. Where those are links, they lead to SHARED_FILE.
@@ -39,7 +42,21 @@ endif
 link_names = ln -sf $(SHARED_FILE) "$(1)/$(SONAME)" && \
     ln -sf $(SONAME) "$(1)/$(notdir $(LIBKG3_SHARED))"
 
+# Inside another project's Cargo workspace, links to the crate are made a workspace of their own. The
+# original cannot be one, or no member of that workspace could depend on it.
+ifneq ($(shell $(CARGO) locate-project --workspace 2> /dev/null),$(shell $(CARGO) locate-project))
+CARGO_ARGUMENTS += --manifest-path $(BUILD)/crate/Cargo.toml
+RUST_SOURCES += $(BUILD)/crate/Cargo.toml
+
+$(BUILD)/crate/Cargo.toml: Cargo.toml
+	@mkdir -p $(@D)
+	ln -sf $(foreach name,src tests build.rs Cargo.lock,"$(CURDIR)/$(name)") $(@D)
+	{ cat $<; echo '[workspace]'; } > $@
+endif
+
 $(BUILD)/kg3.o: $(RUST_SOURCES)
+	$(if $(filter 4:64 8:32,$(POINTER_SIZE):$(RUST_POINTER_BITS)),\
+	    $(error C and Rust differ in the size of a pointer: set RUST_TARGET to match $(CC) $(CFLAGS)))
 	$(call build_object,$(CARGO),$(CARGO_PROFILE),$(RUST_TARGET:%=--target %),$(BUILD)/cargo)
 
 $(LIBKG3): $(BUILD)/kg3.o

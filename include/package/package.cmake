@@ -28,4 +28,5 @@ install(SCRIPT "${PROJECT_BINARY_DIR}/fill-$<CONFIG>.cmake")
 
 install(FILES "${PROJECT_BINARY_DIR}/kg3.pc" DESTINATION "${libdir}/pkgconfig")
 install(FILES "${PROJECT_BINARY_DIR}/kg3Config.cmake" "${PROJECT_BINARY_DIR}/kg3ConfigVersion.cmake"
-  include/package/kg3Fortran.cmake DESTINATION "${libdir}/cmake/kg3")
+  include/package/kg3Export.cmake include/package/kg3Fortran.cmake
+  DESTINATION "${libdir}/cmake/kg3")

@@ -11,7 +11,6 @@ INSTALL_LIBDIR = $(call libdir_under,$(INSTALL_PREFIX))
 STAGED_PREFIX = $(DESTDIR)$(INSTALL_PREFIX)
 STAGED_LIBDIR = $(DESTDIR)$(INSTALL_LIBDIR)
 
-POINTER_SIZE = $(shell echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P -x c -)
 substitution = -e 's|@$(1)@|$(subst &,\&,$(2))|'
 
 # $(call install_template,file,folder under LIBDIR). CMakeLists.txt fills in the same names.
@@ -44,4 +43,5 @@ endif
 	$(call install_template,kg3.pc,pkgconfig)
 	$(call install_template,kg3Config.cmake,cmake/kg3)
 	$(call install_template,kg3ConfigVersion.cmake,cmake/kg3)
-	install -m 644 include/package/kg3Fortran.cmake "$(STAGED_LIBDIR)/cmake/kg3"
+	install -m 644 include/package/kg3Export.cmake include/package/kg3Fortran.cmake \
+	    "$(STAGED_LIBDIR)/cmake/kg3"

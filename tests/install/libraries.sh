@@ -12,6 +12,7 @@ sort > expected <<END
 ./include/kg3.h
 ./lib/cmake/kg3/kg3Config.cmake
 ./lib/cmake/kg3/kg3ConfigVersion.cmake
+./lib/cmake/kg3/kg3Export.cmake
 ./lib/cmake/kg3/kg3Fortran.cmake
 ./lib/libkg3.a
 ./lib/libkg3.so
@@ -47,6 +48,20 @@ quietly $CC -std=c99 $strict -fsyntax-only -x c "$prefix/include/kg3.h"
 quietly $CXX -std=c++11 $strict -x c++ "$checkout/c_examples/hello.c" -x none "$archive" -o hello
 quietly ./hello
 pass "the header is C99 and C++"
+
+# is_free WORD HEADER: a program may use the word as a macro, a tag and an ordinary name.
+is_free() {
+    printf '#ifdef %s\n#error\n#endif\nenum %s { %s };\n' "$1" "$1" "$1" |
+        $CC -fopenmp -fsyntax-only -include "$2" -x c - 2> /dev/null
+}
+header=$prefix/include/kg3.h
+grep '^#include' "$header" > system.h
+$CC -w -fpreprocessed -dD -E -P "$header" | grep -oE '\b[A-Za-z_][A-Za-z_0-9]*' | sort -u > words
+! is_free KG3_OK "$header" && is_free KG3_OK system.h || fail "a clash would go unseen"
+for word in $(grep -vE '^(kg3|KG3)' words); do
+    is_free "$word" "$header" || ! is_free "$word" system.h || fail "the header declares $word"
+done
+pass "every name in the header has kg3's prefix"
 
 quietly $CC -std=c99 $strict -fno-builtin "$here/neighbours/libm.c" "$archive" -lm -o libm
 quietly ./libm

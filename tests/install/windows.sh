@@ -25,19 +25,18 @@ run_in_wine shared hello.exe
 pass "make builds both libraries for Windows, and the examples run under Wine"
 
 $CC -E -P by-make/include/kg3.h | grep -oE 'kg3f?_[a-z_0-9]+\(' | tr -d '(' | sort -u > declared
-$tools-objdump -p by-make/bin/libkg3.dll | sed -n '/Name Pointer\] Table/,/^$/s/.*[0-9]\] //p' |
-    sort | quietly diff declared -
-pass "the DLL exports the header's functions and nothing else"
-
 windows="-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=$tools-gcc"
 quietly cmake -S "$checkout" -B build $windows -DKG3_RUST_TARGET=$target \
     -DKG3_CARGO="$(echo $CARGO | tr ' ' ';')" -DKG3_CARGO_DIR="$checkout/$BUILD/$target/cargo"
 quietly cmake --build build
 quietly cmake --install build --prefix "$scratch/by-cmake"
 for prefix in by-make by-cmake; do
+    $tools-objdump -p $prefix/bin/libkg3.dll | sed -n '/Name Pointer\] Table/,/^$/s/.*[0-9]\] //p' |
+        sort | quietly diff declared -
     export WINEPATH="$scratch/$prefix/bin"
     quietly cmake -S "$here/hello" -B $prefix/hello $windows -DCMAKE_PREFIX_PATH="$scratch/$prefix"
     quietly cmake --build $prefix/hello
     for kind in static shared; do run_in_wine $kind $prefix/hello/$kind.exe; done
 done
 pass "so does CMake, and find_package finds either installation"
+pass "either DLL exports the header's functions and nothing else"

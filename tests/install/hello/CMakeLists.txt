@@ -6,6 +6,8 @@ if(POINTER_SIZE)
   set(CMAKE_SIZEOF_VOID_P ${POINTER_SIZE})
 endif()
 find_package(kg3 REQUIRED)
+get_target_property(soname kg3::kg3 IMPORTED_SONAME)
+message(STATUS "kg3 is loaded as ${soname}")
 
 add_executable(shared ../../../c_examples/hello.c)
 target_link_libraries(shared PRIVATE kg3::kg3 m)
