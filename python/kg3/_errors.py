@@ -2,6 +2,10 @@
 
 import sys
 import warnings
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._results import Solution
 
 
 class Error(Exception):
@@ -19,7 +23,15 @@ class InputError(Error, ValueError):
 
 
 class RunError(Error, RuntimeError):
-    """The run cannot go on, as when the field overflows or the tolerance is out of reach."""
+    """The run cannot go on, as when the field overflows or the tolerance is out of reach.
+
+    Attributes:
+        t: From `solve`, the last time that the run reached. Otherwise None.
+        solution: From `solve`, the outputs so far. Otherwise None.
+    """
+
+    t: float | None = None
+    solution: "Solution | None" = None
 
 
 class BusyError(Error, RuntimeError):
@@ -41,8 +53,23 @@ _KINDS: dict[str, type[Error]] = {
     "ToleranceUnreachable": RunError,
 }
 
+# In place of the kernel's own, where that speaks of C or gives a cure that Python has no use for.
+_MESSAGES = {
+    "Busy": "A callable used the solver that is running it. Only an observer may.",
+    "ControlDisabled": "This solver was built with error_control=False.",
+    "FieldsFull": "At most 1024 terms are possible.",
+    "ProfilesFull": "At most 1024 profiles are possible.",
+    "ProfileWithoutArray": "This profile was added as uniform, so its values must be equal.",
+    "TermsFull": "At most 1024 terms are possible.",
+    "TransformUnsupported": (
+        'transform="microfft" needs float32, the portable vector path and one periodic axis '
+        "whose points are a power of two."
+    ),
+}
+
 
 def from_status(name: str, message: str) -> Error:
+    message = _MESSAGES.get(name, message).replace("use Split4", 'use method="split4"')
     error = _KINDS.get(name, InputError)(message)
     error.name = name
     return error

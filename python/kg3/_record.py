@@ -6,6 +6,7 @@ finds its callables in it, and calls the methods below, which check what those r
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import BuiltinMethodType, MethodType
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -69,6 +70,14 @@ class LawEntry(Entry):
         require_callable("law", self.law)
         require_callable("antiderivative", self.antiderivative, or_none=True)
 
+    def is_like(self, other: Entry) -> bool:
+        """Whether the kernel may take both for one law."""
+        return (
+            isinstance(other, LawEntry)
+            and _is_same(self.law, other.law)
+            and _is_same(self.antiderivative, other.antiderivative)
+        )
+
     def derivatives(self, psi: Array) -> list[Array]:
         block, values = Grid(psi.shape, psi.dtype), self.law(psi)
         if not isinstance(values, tuple | list) or len(values) != 3:
@@ -80,6 +89,13 @@ class LawEntry(Entry):
         if self.antiderivative is None:
             raise InputError("The energy needs the law's antiderivative, and none was given.")
         return [Grid(psi.shape, psi.dtype).convert("antiderivative(psi)", self.antiderivative(psi))]
+
+
+def _is_same(first: object, second: object) -> bool:
+    # A method is bound anew each time that it is looked up.
+    return first is second or (
+        isinstance(first, MethodType | BuiltinMethodType) and first == second
+    )
 
 
 def require_callable(name: str, function: object, *, or_none: bool = False) -> None:

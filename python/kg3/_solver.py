@@ -1,8 +1,8 @@
 """The solver that users hold."""
 
 import functools
+import inspect
 import sys
-import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -11,8 +11,8 @@ from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _native
-from ._errors import BusyError, InputError, warn
+from . import _kernel, _native
+from ._errors import BusyError, InputError, from_status, warn
 from ._inputs import Array, Grid, count, number, numbers
 from ._options import Options, Room, per_axis, precision
 from ._record import (
@@ -35,6 +35,8 @@ _P = ParamSpec("_P")
 _R = TypeVar("_R")
 
 _SIZE_BITS = sys.maxsize.bit_length()
+# A solver's own attributes. Any others belong to a subclass or to the user, and are pickled.
+_OWN = ("_gate", "_options", "_grid", "_room", "_kernel", "_unopened", "_has_warned")
 
 
 def _exclusive(
@@ -44,16 +46,21 @@ def _exclusive(
 
     @functools.wraps(method)
     def guarded(self: "Solver", /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
-        if not self._lock.acquire(blocking=False):
-            raise BusyError("The solver is busy: another thread is using it.")
-        try:
-            self._depth += 1
+        with self._gate:
+            if self._unopened is not None:
+                self._kernel.restore(self._unopened)
+                self._unopened = None
             return method(self, *args, **kwargs)
-        finally:
-            self._depth -= 1
-            self._lock.release()
 
     return guarded
+
+
+def step_length(name: str, h: float | None) -> float:
+    """As the kernel takes it, with 0 for none."""
+    length = 0.0 if h is None or np.array_equal(h, np.inf) else number(name, h)
+    if length < 0:
+        raise from_status("NegativeStep", f"{name} must not be negative: give its magnitude.")
+    return length
 
 
 def coefficients(cos: float | None, sin: float | None) -> tuple[float, float]:
@@ -65,8 +72,8 @@ def coefficients(cos: float | None, sin: float | None) -> tuple[float, float]:
 class Solver:
     """Integrates ψ_tt + γ ψ_t = c²Δψ − m₀²ψ + Σ b(x) (cos · cos ωt + sin · sin ωt) f(ψ).
 
-    It starts at t = 0 with ψ = ψ′ = 0 and no terms. Arrays have the grid's shape, and a single
-    number stands for a constant one. They are copied, in and out.
+    It starts at t = 0 with ψ = ψ′ = 0 and no terms. Arrays are broadcast to the grid's shape, and
+    are copied, in and out.
 
     A refused call changes nothing. An exception from a callable, or Ctrl-C, ends a run at its last
     good state. Calls release the GIL, and a solver that is in use refuses other threads.
@@ -134,7 +141,7 @@ class Solver:
             count("max_fields", max_fields),
         )
         room = room._replace(terms=max(room.terms, room.fields))
-        self.__setstate__((options, Grid(options.shape, precision(dtype)), room, {}, None))
+        self._open(options, Grid(options.shape, precision(dtype)), room, {})
 
     def __repr__(self) -> str:
         options = self._options
@@ -164,7 +171,10 @@ class Solver:
     @_exclusive
     def coordinates(self, axis: int = 0) -> NDArray[np.float64]:
         """The points of an axis: j L/n if it is periodic, and (j + ½) L/n between walls."""
-        return self._kernel.coordinates(count("axis", axis))
+        axis = count("axis", axis)
+        points = np.empty(self.shape[axis] if axis < len(self.shape) else 0)
+        self._kernel.coordinates(axis, points)
+        return points
 
     @property
     @_exclusive
@@ -339,18 +349,19 @@ class Solver:
     def step(self, h: float) -> None:
         """Takes one step, of either sign."""
         self._require_at_rest()
-        warn(self._kernel.step(number("h", h)))
+        self._warn(self._kernel.step(number("h", h)))
 
     @_exclusive
     def advance(self, t_end: float, steps: int, *, observer: Observer | None = None) -> None:
         """Takes equal steps, and lands on `t_end` exactly.
 
         `observer(solver)` is called after each step. It may read the solver, save it or change
-        its terms. If it returns a true value, the run ends there.
+        its terms. If it returns True, the run ends there. Another true value does so too, with a
+        warning, since it is more likely the result of some call, such as a file's `write`.
         """
         t_end, steps = number("t_end", t_end), count("steps", steps, 64)
         self._require_at_rest()
-        warn(self._kernel.advance(t_end, steps, self._bind(observer)))
+        self._warn(self._kernel.advance(t_end, steps, self._bind(observer)))
 
     @_exclusive
     def integrate(
@@ -370,19 +381,20 @@ class Solver:
             rtol = 1e-4 if self.dtype == np.float32 else 1e-6
         arguments = number("t_end", t_end), number("rtol", rtol), number("atol", atol)
         self._require_at_rest()
-        if t_end != self.t:
-            self._kernel.record.pop(("first step", 0), None)  # The run uses the suggestion up.
         self._kernel.integrate(*arguments, self._bind(observer))
 
     @_exclusive
-    def set_max_step(self, h: float) -> None:
-        """`integrate` takes no longer step, and so misses no longer pulse. 0 or inf lifts it."""
-        self._put(("max step", 0), Entry("set_max_step", (0.0 if h == np.inf else number("h", h),)))
+    def set_max_step(self, h: float | None) -> None:
+        """`integrate` takes no longer step, and so misses no longer pulse. None lifts the limit.
+
+        So do 0 and infinity.
+        """
+        self._put(("max step", 0), Entry("set_max_step", (step_length("h", h),)))
 
     @_exclusive
     def set_first_step(self, h: float) -> None:
         """Suggests the next step of `integrate`. 0 leaves it to the solver."""
-        self._put(("first step", 0), Entry("set_first_step", (number("h", h),)))
+        self._kernel.set_first_step(number("h", h))
 
     @_exclusive
     def set_step_limit(self, limit: int) -> None:
@@ -410,14 +422,17 @@ class Solver:
     @_exclusive
     def spectrum(self, width: float, bins: int) -> Spectrum:
         """Bin j holds the modes whose |k| is nearest to j · width, and the last all beyond too."""
-        rows = self._kernel.spectrum(number("width", width), count("bins", bins))
-        return Spectrum(*np.array(rows).T.copy())
+        rows = np.empty((len(Spectrum._fields), count("bins", bins)))
+        self._kernel.spectrum(number("width", width), rows)
+        return Spectrum(*rows)
 
     @_exclusive
     def spectrum_between(self, edges: ArrayLike) -> Spectrum:
         """Bin j holds the modes with edges[j] ≤ |k| < edges[j + 1]."""
-        rows = self._kernel.spectrum_between(numbers("edges", edges))
-        return Spectrum(*np.array(rows).T.copy())
+        edges = numbers("edges", edges)
+        rows = np.empty((len(Spectrum._fields), max(len(edges) - 1, 0)))
+        self._kernel.spectrum_between(edges, rows)
+        return Spectrum(*rows)
 
     @_exclusive
     def check_step(self, h: float, rtol: float) -> Resolution:
@@ -425,6 +440,11 @@ class Solver:
         resolution, warning = self._kernel.check_step(number("h", h), number("rtol", rtol))
         warn(warning)
         return Resolution(*resolution)
+
+    @_exclusive
+    def _resolution(self, h: float) -> Resolution:
+        """The same without a warning."""
+        return Resolution(*self._kernel.check_step(h, 1)[0])
 
     # Checkpoints
 
@@ -441,24 +461,29 @@ class Solver:
 
     @_exclusive
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._options, self._grid, self._room, dict(self._kernel.record), self.save()
+        slots = inspect.getmembers(type(self), inspect.ismemberdescriptor)
+        others = {name: getattr(self, name) for name, _ in slots if hasattr(self, name)}
+        others |= {name: value for name, value in vars(self).items() if name not in _OWN}
+        record = dict(self._kernel.record)
+        return self._options, self._grid, self._room, record, self.save(), others
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._lock = threading.RLock()
-        self._depth = 0
-        self._options: Options = state[0]
-        self._grid: Grid = state[1]
-        self._build(*state[2:])
+        options, grid, room, record, checkpoint, *others = state
+        self._open(options, grid, room, record)
+        for name, value in dict(*others).items():
+            object.__setattr__(self, name, value)
+        # Restoring calls the laws. One may be a method of an object that is still being unpickled.
+        if self._kernel.laws:
+            self._unopened = checkpoint
+        else:
+            self._kernel.restore(checkpoint)
 
-    def _build(self, room: Room, record: dict[Key, Entry], checkpoint: bytes | None) -> None:
-        kind = _native.Single if self.dtype == np.float32 else _native.Double
-        kernel = kind(self._options, room)
-        for key, entry in record.items():
-            kernel.change(key, entry, entry.method, entry.arguments)
-        if checkpoint is not None:
-            kernel.restore(checkpoint)
-        self._kernel: _native.Kernel = kernel
-        self._room = room
+    def _open(self, options: Options, grid: Grid, room: Room, record: dict[Key, Entry]) -> None:
+        self._gate = _native.Gate()
+        self._options, self._grid, self._room = options, grid, room
+        self._kernel: _native.Kernel = _kernel.build(options, grid, room, record)
+        self._unopened: bytes | None = None
+        self._has_warned = False
 
     def _add(self, kind: str, entry: Entry) -> int:
         """Adds a profile or a term, first moving the run to a larger kernel if there is no room."""
@@ -473,19 +498,25 @@ class Solver:
         room = self._room.holding(needs)
         room = room._replace(fields=min(room.fields, room.terms))
         if room != self._room:
-            if self._depth > 1:
+            if self._gate.depth > 1:
                 raise BusyError("A running solver cannot grow: give it room by its max_ arguments.")
-            self._build(room, record, self._kernel.save())
+            kernel = _kernel.build(self._options, self._grid, room, record)
+            kernel.restore(self._kernel.save())
+            self._kernel, self._room = kernel, room
         index = sum(key[0] == kind for key in record)
         self._put((kind, index), entry)
         return index
 
     def _require_at_rest(self) -> None:
-        if self._depth > 1:
+        if self._gate.depth > 1:
             raise BusyError("A running solver cannot be stepped, or be given another state.")
 
     def _put(self, key: Key, entry: Entry) -> None:
-        self._kernel.change(key, entry, entry.method, entry.arguments)
+        _kernel.put(self._kernel, key, entry)
+
+    def _warn(self, message: str | None) -> None:
+        self._has_warned |= message is not None
+        warn(message)
 
     def _set_law(self, kind: str, method: str, owner: int, parameter: float) -> None:
         self._put((kind, owner), Entry(method, (owner, parameter)))
@@ -498,4 +529,17 @@ class Solver:
 
     def _bind(self, observer: Observer | None) -> Callable[[], object] | None:
         require_callable("observer", observer, or_none=True)
-        return None if observer is None else functools.partial(observer, self)
+        if observer is None:
+            return None
+
+        def asks_to_stop() -> bool:
+            answer = observer(self)
+            stops = bool(answer)
+            if stops and not isinstance(answer, bool | np.bool_):
+                warn(
+                    f"The observer ended the run at t = {self.t:g} by returning a true value of "
+                    f"type {type(answer).__name__}. Return None to go on, or True to stop."
+                )
+            return stops
+
+        return asks_to_stop

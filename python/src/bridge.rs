@@ -1,6 +1,6 @@
 //! Calls from the kernel back into Python.
 //!
-//! The kernel's closures hold only a key. The callables are in one dict, where the garbage
+//! The kernel's closures hold only a key. The callables are in dicts, where the garbage
 //! collector sees them, and where one that is replaced is let go.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -10,15 +10,18 @@ use numpy::{Element, PyArray1, PyReadonlyArrayDyn};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::interpreter::{attach, call};
 use crate::options::Room;
 
+/// One more than the laws that may differ, since one that is replaced still serves the last step.
+pub const LAW_SLOTS: usize = 17;
+
 pub fn to_exception(error: kg3::Error) -> PyErr {
-    Python::attach(|py| {
-        let status = (format!("{error:?}"), error.to_string());
-        let module = py.import("kg3._errors");
-        let exception = module.and_then(|module| module.call_method1("from_status", status));
-        exception.map_or_else(|failure| failure, PyErr::from_value)
-    })
+    let exception = attach(|py| {
+        let from_status = py.import("kg3._errors")?.getattr("from_status")?;
+        call(&from_status, (format!("{error:?}"), error.to_string())).map(PyErr::from_value)
+    });
+    exception.unwrap_or_else(|failure| failure)
 }
 
 /// No lock here guards anything that a panic could leave half done.
@@ -29,66 +32,52 @@ pub fn lock<X>(mutex: &Mutex<X>) -> MutexGuard<'_, X> {
 pub struct Bridge {
     /// The problem as it stands: see `kg3._record`.
     pub record: Py<PyDict>,
+    /// The callable laws, by their slots.
+    pub laws: Py<PyDict>,
     /// The first exception since the current call began.
     failure: Mutex<Option<PyErr>>,
 }
 
 impl Bridge {
     pub fn new(py: Python) -> Self {
-        Self { record: PyDict::new(py).unbind(), failure: Mutex::new(None) }
+        let [record, laws] = [(); 2].map(|()| PyDict::new(py).unbind());
+        Self { record, laws, failure: Mutex::new(None) }
     }
 
     pub fn take_failure(&self) -> Option<PyErr> {
         lock(&self.failure).take()
     }
 
-    /// Runs `call` with the GIL, on whichever thread this is, unless one has failed already.
-    pub fn attempt<R>(&self, call: impl FnOnce(Python) -> PyResult<R>) -> Result<R, Stop> {
+    /// Does `work` with the GIL, on whichever thread this is, unless some has failed already.
+    pub fn attempt<R>(&self, work: impl FnOnce(Python) -> PyResult<R>) -> Result<R, Stop> {
         if lock(&self.failure).is_some() {
             return Err(Stop);
         }
-        Python::attach(|py| {
-            call(py).map_err(|failure| {
-                // A later one is dropped with the lock released, since that may run Python.
-                let mut later = Some(failure);
-                let mut first = lock(&self.failure);
-                if first.is_none() {
-                    *first = later.take();
-                }
-                Stop
-            })
+        attach(work).map_err(|failure| {
+            // A later one is dropped with the lock released, since that may run Python.
+            let mut later = Some(failure);
+            let mut first = lock(&self.failure);
+            if first.is_none() {
+                *first = later.take();
+            }
+            Stop
         })
     }
 
-    fn entry<'py>(&self, py: Python<'py>, key: (&str, usize)) -> PyResult<Bound<'py, PyAny>> {
-        self.record.bind(py).as_any().get_item(key)
-    }
-
-    fn envelope(&self, term: usize, t: f64) -> Result<f64, Stop> {
-        self.attempt(|py| self.entry(py, ("term", term))?.call_method1("sample", (t,))?.extract())
-    }
-
-    fn field<T: Element + Copy>(
-        &self,
-        term: usize,
-        t: f64,
-        out: [&mut [T]; 2],
-    ) -> Result<(), Stop> {
-        self.attempt(|py| {
-            copy_out(&self.entry(py, ("term", term))?.call_method1("sample", (t,))?, out)
-        })
+    fn sample<'py>(&self, py: Python<'py>, term: usize, t: f64) -> PyResult<Bound<'py, PyAny>> {
+        call(&self.record.bind(py).as_any().get_item(("term", term))?.getattr("sample")?, (t,))
     }
 
     fn law<T: Element + Copy>(
         &self,
-        key: (&str, usize),
+        slot: usize,
         psi: &[T],
         derivatives: [&mut [T]; 3],
         antiderivative: Option<&mut [T]>,
     ) -> Result<(), Stop> {
         self.attempt(|py| {
-            let law = self.entry(py, key)?;
-            let evaluate = |method| law.call_method1(method, (PyArray1::from_slice(py, psi),));
+            let law = self.laws.bind(py).as_any().get_item(slot)?;
+            let evaluate = |method| call(&law.getattr(method)?, (PyArray1::from_slice(py, psi),));
             copy_out(&evaluate("derivatives")?, derivatives)?;
             antiderivative.map_or(Ok(()), |out| copy_out(&evaluate("integral")?, [out]))
         })
@@ -117,30 +106,27 @@ pub struct Callbacks<T> {
     pub envelopes: Vec<Envelope>,
     pub fields: Vec<Field<T>>,
     pub laws: Vec<Law<T>>,
-    pub field_laws: Vec<Law<T>>,
 }
 
 impl<T: Real + Element> Callbacks<T> {
     pub fn new(bridge: &Arc<Bridge>, room: &Room) -> Self {
-        // One more than there is room for, so that it is the kernel that refuses the next.
-        let ids = |count| (0..=count).map(|id| (id, Arc::clone(bridge)));
-        let laws = |kind: &'static str, count| -> Vec<Law<T>> {
-            let law = |(id, bridge): (usize, Arc<Bridge>)| -> Law<T> {
-                Box::new(move |psi, out, integral| bridge.law((kind, id), psi, out, integral))
-            };
-            ids(count).map(law).collect()
-        };
+        let ids = |count| (0..count).map(|id| (id, Arc::clone(bridge)));
         let envelope = |(id, bridge): (usize, Arc<Bridge>)| -> Envelope {
-            Box::new(move |t| bridge.envelope(id, t))
+            Box::new(move |t| bridge.attempt(|py| bridge.sample(py, id, t)?.extract()))
         };
         let field = |(id, bridge): (usize, Arc<Bridge>)| -> Field<T> {
-            Box::new(move |t, cos, sin| bridge.field(id, t, [cos, sin]))
+            Box::new(move |t, cos, sin| {
+                bridge.attempt(|py| copy_out(&bridge.sample(py, id, t)?, [cos, sin]))
+            })
+        };
+        let law = |(slot, bridge): (usize, Arc<Bridge>)| -> Law<T> {
+            Box::new(move |psi, out, integral| bridge.law(slot, psi, out, integral))
         };
         Self {
-            envelopes: ids(room.terms).map(envelope).collect(),
-            fields: ids(room.terms).map(field).collect(),
-            laws: laws("law", room.profiles + room.uniform_profiles),
-            field_laws: laws("field law", room.terms),
+            // One more than there is room for, so that it is the kernel that refuses the next.
+            envelopes: ids(room.terms + 1).map(envelope).collect(),
+            fields: ids(room.terms + 1).map(field).collect(),
+            laws: ids(LAW_SLOTS).map(law).collect(),
         }
     }
 }

@@ -4,6 +4,8 @@
 #![allow(clippy::duplicate_mod)]
 
 mod bridge;
+mod gate;
+mod interpreter;
 mod options;
 mod pool;
 
@@ -26,6 +28,8 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("LAW_SLOTS", bridge::LAW_SLOTS)?;
+    module.add_class::<gate::Gate>()?;
     module.add("Single", module.py().get_type::<single::class::Kernel>())?;
     module.add("Double", module.py().get_type::<double::class::Kernel>())
 }

@@ -6,19 +6,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
+#[derive(Default)]
 pub struct Pool {
-    threads: usize,
     /// With the process that started them, when first there was work to share.
     workers: Mutex<Option<(u32, ThreadPool)>>,
 }
 
 impl Pool {
-    pub fn new(threads: usize) -> Self {
-        Self { threads, workers: Mutex::new(None) }
-    }
-
-    /// Runs the tasks on this thread and the workers. If the system refuses to start any, this
-    /// thread runs them all, to the same bits.
+    /// Runs one task on this thread, and has a worker for each of the others. If the system refuses
+    /// to start any, this thread runs them all, to the same bits.
     pub fn run(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
         let next = AtomicUsize::new(0);
         let work = || {
@@ -27,13 +23,13 @@ impl Pool {
         };
         let Ok(mut workers) = self.workers.try_lock() else { return work() };
         forget_if_inherited(&mut workers);
-        if workers.is_none() && self.threads > 1 {
-            let started = ThreadPoolBuilder::new().num_threads(self.threads - 1).build();
+        if count > 1 + workers.as_ref().map_or(0, |(_, pool)| pool.current_num_threads()) {
+            let started = ThreadPoolBuilder::new().num_threads(count - 1).build();
             *workers = started.ok().map(|pool| (process::id(), pool));
         }
         let Some((_, pool)) = &*workers else { return work() };
         pool.in_place_scope(|scope| {
-            (1..count.min(self.threads)).for_each(|_| scope.spawn(|_| work()));
+            (1..count).for_each(|_| scope.spawn(|_| work()));
             work();
         });
     }

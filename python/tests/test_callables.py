@@ -1,6 +1,7 @@
 """Exceptions from callables, calls from within them, and their lifetimes."""
 
 import gc
+import io
 import weakref
 from collections.abc import Callable
 from typing import Any
@@ -57,7 +58,7 @@ def test_an_exception_comes_back_as_itself(attach: Attach, exception: BaseExcept
 def test_a_callable_cannot_use_its_solver(attach: Attach) -> None:
     solver = driven()
     attach(solver, lambda: solver.psi)
-    with pytest.raises(kg3.BusyError):
+    with pytest.raises(kg3.BusyError, match="Only an observer"):
         solver.integrate(1)
     assert_same_bits(solver, driven())
 
@@ -139,6 +140,24 @@ def test_an_observer_reads_saves_and_stops() -> None:
     assert list(saved) == [0.125, 0.25, 0.375, 0.5]
     assert_same_bits(solver, unobserved)
     assert saved[0.5] == solver.save()
+
+
+def test_an_observer_that_stops_by_accident_gets_a_warning() -> None:
+    solver, log = driven(), io.StringIO()
+    with pytest.warns(kg3.SolverWarning, match="at t = 0.125 .* type int") as caught:
+        solver.advance(1, 8, observer=lambda solver: log.write(f"{solver.t}"))
+    assert (solver.t, caught[0].filename) == (0.125, __file__)
+    solver.advance(1, 7, observer=lambda solver: solver.psi[0] < 100)
+    assert solver.t == 0.25
+
+
+def test_sixteen_laws_can_each_be_replaced() -> None:
+    solver = driven()
+    for profile in [0, *(solver.add_uniform_profile() for _ in range(15))] * 2:
+        solver.set_callback_law(profile, lambda psi: cubic(psi))
+        solver.step(0.01)
+    with pytest.raises(kg3.InputError, match="16 different laws"):
+        solver.add_uniform_profile()
 
 
 def test_an_observers_exception_after_the_last_step_is_not_lost() -> None:

@@ -4,14 +4,17 @@ The files in fixtures/ and the problems here must never change. To add those of 
 file on that release with its commit as the argument.
 """
 
+import copy
 import math
 import pickle
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pytest
-from support import cubic, driven
+from support import Array, assert_same_bits, cubic, driven
 
 import kg3
 
@@ -74,6 +77,54 @@ def test_other_schemes_continue(release: str) -> None:
     for each in (solver, today):
         each.advance(1, 50)
     assert np.abs(solver.psi - today.psi).max() < 1e-12
+
+
+class Model:
+    """It owns a solver whose law is one of its own methods."""
+
+    def __init__(self) -> None:
+        self.solver, self.strength = driven(), 0.5
+        self.solver.set_callback_law(0, self.law)
+
+    def law(self, psi: Array) -> tuple[Array, ...]:
+        """Fails on an object that has no attributes yet."""
+        return tuple(self.strength * values for values in cubic(psi))
+
+
+class Labelled(kg3.Solver):
+    """It has attributes of both kinds."""
+
+    __slots__ = ("label",)
+    label: str
+    notes: list[object]
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_owners_and_subclasses(clone: Callable[[Any], Any]) -> None:
+    model = Model()
+    model.solver.step(0.1)
+    twin = clone(model)
+    for each in (model, twin):
+        each.solver.step(0.1)
+    assert_same_bits(twin.solver, model.solver)
+
+    solver = Labelled(4, 1)
+    solver.label, solver.notes = "mine", [solver]
+    twin = clone(solver)
+    assert (type(twin), twin.label, twin.notes) == (Labelled, "mine", [twin])
+
+
+def test_a_suggested_step_is_saved_until_it_is_used() -> None:
+    def first_step(solver: kg3.Solver) -> float:
+        start = solver.t
+        solver.integrate(1, observer=lambda _: True)
+        return solver.t - start
+
+    solver = driven()
+    solver.set_first_step(1e-7)
+    solver = pickle.loads(pickle.dumps(solver))
+    assert first_step(solver) == pytest.approx(1e-7)
+    assert first_step(pickle.loads(pickle.dumps(solver))) == first_step(solver) > 1.5e-7
 
 
 if __name__ == "__main__":

@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use kg3::{Bin, Error, ProfileId, Stop, TermId, Warning};
-use numpy::{PyArray1, PyReadonlyArrayDyn, PyReadwriteArrayDyn};
+use numpy::{
+    PyReadonlyArray1, PyReadonlyArrayDyn, PyReadwriteArray1, PyReadwriteArray2, PyReadwriteArrayDyn,
+};
 use pyo3::prelude::*;
 use pyo3::pyclass::{PyTraverseError, PyVisit};
 use pyo3::types::{PyBytes, PyDict, PyTuple};
@@ -12,6 +14,7 @@ use pyo3::types::{PyBytes, PyDict, PyTuple};
 use super::Scalar;
 use super::engine::{Callbacks, Engine, Solver, Work};
 use crate::bridge::{Bridge, to_exception};
+use crate::interpreter::call;
 use crate::options::{Options, Room, simd_name};
 
 /// How often a run takes the GIL to see Ctrl-C. Another thread may keep it waiting 5 ms each time.
@@ -34,14 +37,20 @@ impl Kernel {
         Ok(Self { engine: py.detach(|| Engine::new(&options, &room, &bridge))?, bridge })
     }
 
-    /// A cycle through a callable passes through the dict, which knows how to break it.
+    /// A cycle through a callable passes through a dict, which knows how to break it.
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
-        visit.call(&self.bridge.record)
+        visit.call(&self.bridge.record)?;
+        visit.call(&self.bridge.laws)
     }
 
     #[getter]
     fn record<'py>(&self, py: Python<'py>) -> &Bound<'py, PyDict> {
         self.bridge.record.bind(py)
+    }
+
+    #[getter]
+    fn laws<'py>(&self, py: Python<'py>) -> &Bound<'py, PyDict> {
+        self.bridge.laws.bind(py)
     }
 
     /// Calls a method and, if it succeeds, records `entry`. Ctrl-C cannot come between the two.
@@ -69,15 +78,18 @@ impl Kernel {
         Ok([work.steps, work.rejections, work.transforms])
     }
 
-    fn coordinates<'py>(
+    fn coordinates(
         &self,
-        py: Python<'py>,
+        py: Python,
         axis: usize,
-    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let axis = self.call(py, |solver, _| {
-            solver.config().axes().get(axis).copied().ok_or(Error::UnknownAxis)
-        })?;
-        Ok(PyArray1::from_iter(py, axis.coordinates()))
+        mut out: PyReadwriteArray1<f64>,
+    ) -> PyResult<()> {
+        let out = out.as_slice_mut()?;
+        self.call(py, |solver, _| {
+            let axis = solver.config().axes().get(axis).ok_or(Error::UnknownAxis)?;
+            out.iter_mut().zip(axis.coordinates()).for_each(|(out, x)| *out = x);
+            Ok(())
+        })
     }
 
     fn add_profile(&self, py: Python, values: Input) -> PyResult<()> {
@@ -135,9 +147,9 @@ impl Kernel {
         self.call(py, |solver, _| solver.set_sine_law(ProfileId(profile), scale))
     }
 
-    fn set_callback_law(&self, py: Python, profile: u32) -> PyResult<()> {
+    fn set_callback_law(&self, py: Python, profile: u32, slot: usize) -> PyResult<()> {
         self.call(py, |solver, callbacks| {
-            let law = callbacks.laws.get(profile as usize).ok_or(Error::UnknownProfile)?;
+            let law = callbacks.laws.get(slot).ok_or(Error::LawsFull)?;
             solver.set_callback_law(ProfileId(profile), &**law)
         })
     }
@@ -150,9 +162,9 @@ impl Kernel {
         self.call(py, |solver, _| solver.set_field_sine_law(TermId(term), scale))
     }
 
-    fn set_field_callback_law(&self, py: Python, term: u32) -> PyResult<()> {
+    fn set_field_callback_law(&self, py: Python, term: u32, slot: usize) -> PyResult<()> {
         self.call(py, |solver, callbacks| {
-            let law = callbacks.field_laws.get(term as usize).ok_or(Error::UnknownTerm)?;
+            let law = callbacks.laws.get(slot).ok_or(Error::LawsFull)?;
             solver.set_field_callback_law(TermId(term), &**law)
         })
     }
@@ -231,16 +243,18 @@ impl Kernel {
         Ok([moments.mean, moments.variance, moments.dpsi_mean, moments.dpsi_variance])
     }
 
-    fn spectrum(&self, py: Python, width: f64, count: usize) -> PyResult<Vec<[f64; 5]>> {
-        let mut bins = empty_bins(count)?;
-        self.call(py, |solver, _| solver.spectrum(width, &mut bins))?;
-        Ok(bins.iter().map(columns).collect())
+    fn spectrum(&self, py: Python, width: f64, out: PyReadwriteArray2<f64>) -> PyResult<()> {
+        with_bins(out, |bins| self.call(py, |solver, _| solver.spectrum(width, bins)))
     }
 
-    fn spectrum_between(&self, py: Python, edges: Vec<f64>) -> PyResult<Vec<[f64; 5]>> {
-        let mut bins = empty_bins(edges.len().saturating_sub(1))?;
-        self.call(py, |solver, _| solver.spectrum_between(&edges, &mut bins))?;
-        Ok(bins.iter().map(columns).collect())
+    fn spectrum_between(
+        &self,
+        py: Python,
+        edges: PyReadonlyArray1<f64>,
+        out: PyReadwriteArray2<f64>,
+    ) -> PyResult<()> {
+        let edges = edges.as_slice()?;
+        with_bins(out, |bins| self.call(py, |solver, _| solver.spectrum_between(edges, bins)))
     }
 
     fn check_step(&self, py: Python, h: f64, rtol: f64) -> PyResult<([f64; 3], Option<String>)> {
@@ -286,7 +300,7 @@ impl Kernel {
             }
             let asks_to_stop = |py: Python| {
                 py.check_signals()?;
-                observer.map_or(Ok(false), |observer| observer.bind(py).call0()?.is_truthy())
+                observer.map_or(Ok(false), |observer| call(observer.bind(py), ())?.is_truthy())
             };
             let stops =
                 self.engine.lend(solver, callbacks, || self.bridge.attempt(asks_to_stop))?;
@@ -305,15 +319,21 @@ fn allow_stop<R: Default>(outcome: kg3::Result<R>) -> kg3::Result<R> {
     outcome.or_else(|error| if error == Error::Stopped { Ok(R::default()) } else { Err(error) })
 }
 
-fn empty_bins(count: usize) -> PyResult<Vec<Bin>> {
-    let mut bins = Vec::new();
+/// Lets `fill` write a bin for each column of `out`. Memory that is refused raises `MemoryError`.
+fn with_bins(
+    mut out: PyReadwriteArray2<f64>,
+    fill: impl FnOnce(&mut [Bin]) -> PyResult<()>,
+) -> PyResult<()> {
+    let (mut out, mut bins) = (out.as_array_mut(), Vec::new());
+    let count = out.ncols();
     bins.try_reserve_exact(count).map_err(|_| {
         pyo3::exceptions::PyMemoryError::new_err(format!("There is no memory for {count} bins."))
     })?;
     bins.resize(count, Bin::default());
-    Ok(bins)
-}
-
-fn columns(bin: &Bin) -> [f64; 5] {
-    [bin.modes, bin.wavenumber, bin.power, bin.oscillating, bin.occupation]
+    fill(&mut bins)?;
+    for (column, bin) in out.columns_mut().into_iter().zip(bins) {
+        let values = [bin.modes, bin.wavenumber, bin.power, bin.oscillating, bin.occupation];
+        column.into_iter().zip(values).for_each(|(out, value)| *out = value);
+    }
+    Ok(())
 }

@@ -67,7 +67,7 @@ impl Engine {
         workspace.try_reserve_exact(bytes).map_err(|_| {
             PyMemoryError::new_err(format!("There is no memory for a workspace of {bytes} bytes."))
         })?;
-        let pool = Pool::new(options.threads);
+        let pool = Pool::default();
         let borrowed = Borrowed {
             workspace: MutBorrow::new(workspace),
             callbacks: Callbacks::new(bridge, room),
