@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, TypeAlias
 
@@ -12,10 +13,23 @@ from ._errors import InputError
 
 Array: TypeAlias = NDArray[np.floating[Any]]
 
+# More than any array here has, and few enough to end the search of a list that holds itself.
+_MOST_AXES = 5
+
+
+def _is_masked(values: object, axes: int = _MOST_AXES) -> bool:
+    if isinstance(values, np.ndarray):
+        if type(values) is not np.ndarray and np.ma.is_masked(values):
+            return True
+        values = values.ravel().tolist() if values.dtype == object else ()
+    if not axes or not isinstance(values, Sequence) or isinstance(values, str | bytes | memoryview):
+        return False
+    return any(_is_masked(item, axes - 1) for item in values if type(item) is not float)
+
 
 def real_array(name: str, values: object) -> NDArray[Any]:
     """Real numbers of any shape and type. NumPy alone would drop imaginary parts and masks."""
-    if np.ma.isMaskedArray(values) and np.ma.is_masked(values):
+    if _is_masked(values):
         raise InputError(f"{name} has masked values.")
     try:
         array = np.asarray(values)
@@ -54,12 +68,12 @@ def number(name: str, value: object) -> float:
     return float(array)
 
 
-def numbers(name: str, values: object) -> list[float]:
+def numbers(name: str, values: object) -> NDArray[np.float64]:
     array = real_array(name, values)
     if array.ndim != 1:
         raise InputError(f"{name} must have one dimension, not the shape {array.shape}.")
     require_finite(name, array)
-    return [float(value) for value in array]
+    return np.array(array, np.float64)
 
 
 def count(name: str, value: SupportsIndex, bits: int = 32) -> int:
@@ -83,10 +97,14 @@ class Grid:
         return np.empty(self.shape, self.dtype)
 
     def convert(self, name: str, values: object) -> Array:
-        """A new array in C order. One number fills it, but no other shape is broadcast."""
+        """A new array in C order, to which the values are broadcast."""
         array = real_array(name, values)
-        if array.ndim and array.shape != self.shape:
-            raise InputError(f"{name} has the shape {array.shape}, but must have {self.shape}.")
+        sizes = zip(array.shape[::-1], self.shape[::-1], strict=False)
+        if array.ndim > len(self.shape) or any(size not in (1, own) for size, own in sizes):
+            raise InputError(
+                f"{name} has the shape {array.shape}, but must have {self.shape}, "
+                "or one that broadcasts to it."
+            )
         converted = self.empty()
         with np.errstate(over="ignore", under="ignore"):
             converted[...] = array

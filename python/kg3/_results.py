@@ -1,6 +1,6 @@
 """What the diagnostics and `solve` return."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,17 +75,33 @@ class Resolution(NamedTuple):
     tail: float
 
 
-class Solution(NamedTuple):
-    """The field at the output times.
+class _Outputs(NamedTuple):
+    t: NDArray[np.float64]
+    # None under `keep`. With Any in its place, no caller has to check for that.
+    psi: Array | Any
+    dpsi: Array | Any
+    statistics: Statistics
+
+
+class Solution(_Outputs):
+    """The field at the output times. It unpacks as t, psi, dpsi and statistics.
 
     Attributes:
         t: The times.
-        psi: ψ, with time as the first axis: `psi[j]` is the grid at `t[j]`.
+        psi: ψ, with time as the first axis: `psi[j]` is the grid at `t[j]`. None under `keep`.
         dpsi: ψ′, likewise.
         statistics: The work that it took.
+        coordinates: The points of each axis.
+        kept: What `keep` returned, with time as the first axis. None without it.
+        t_events: For each event, the times at which it happened. None without events.
+        psi_events: For each event, ψ at those times. None without events, and under `keep`.
+        dpsi_events: ψ′, likewise.
+        status: 0 if the run reached its end, 1 if an event ended it, and −1 if it failed.
     """
 
-    t: NDArray[np.float64]
-    psi: Array
-    dpsi: Array
-    statistics: Statistics
+    coordinates: tuple[NDArray[np.float64], ...] = ()
+    kept: NDArray[Any] | Any = None
+    t_events: list[NDArray[np.float64]] | Any = None
+    psi_events: list[Array] | Any = None
+    dpsi_events: list[Array] | Any = None
+    status: int = 0

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._inputs import number, real_array
+from ._inputs import Array, number, real_array
 from ._record import Amplitude, Antiderivative, Derivatives, Envelope
 from ._solver import Solver, coefficients
 
@@ -42,7 +42,7 @@ Law: TypeAlias = PowerLaw | SineLaw | CallbackLaw
 class Term:
     """envelope(t) · profile(x) · (cos · cos ωt + sin · sin ωt) · f(ψ), with f = ψ by default.
 
-    The profile is an array on the grid, or a number. See `Solver.add_term` for the rest.
+    The profile is broadcast to the grid. See `Solver.add_term` for the rest.
     """
 
     profile: ArrayLike
@@ -67,8 +67,32 @@ class FieldTerm:
 Source: TypeAlias = Callable[[float], float]
 
 
+def collect(terms: Term | FieldTerm | Iterable[Term | FieldTerm]) -> list[Term | FieldTerm]:
+    """The terms with copies of their profiles, since a generator may fill one array again."""
+    collected: list[Term | FieldTerm] = []
+    copies: list[Array] = []
+    for term in [terms] if isinstance(terms, Term | FieldTerm) else terms:
+        if isinstance(term, Term):
+            profile = real_array("profile", term.profile)
+            # Many terms may share a large profile, and then share its copy.
+            equal = (copy for copy in copies if np.array_equal(copy, profile))
+            copy = next(equal, None)
+            if copy is None:
+                copies.append(copy := profile.copy())
+            collected.append(replace(term, profile=copy))
+        elif isinstance(term, FieldTerm):
+            collected.append(term)
+        else:
+            raise TypeError(f"terms must hold Term and FieldTerm, not {type(term).__name__}.")
+    return collected
+
+
+def is_nonlinear(term: Term | FieldTerm) -> bool:
+    return term.law not in (None, PowerLaw(0), PowerLaw(1))
+
+
 def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> list[Source]:
-    """Adds the terms, and returns the sources among them that have a callable.
+    """Adds the collected terms, and returns the sources among them that have a callable.
 
     Terms with equal profiles and laws share them, since a step's work grows with profiles.
     """
@@ -78,14 +102,12 @@ def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> list[Source]
         if isinstance(term, FieldTerm):
             index = solver.add_field_term(term.omega, term.cos, term.sin)
             _set_law(solver, index, term.law, is_field=True)
-        elif isinstance(term, Term):
+        else:
             arguments = _profile_of(solver, term, owners), term.omega, term.cos, term.sin
             if term.envelope is None:
                 solver.add_term(*arguments)
             else:
                 solver.add_envelope_term(*arguments, envelope=term.envelope)
-        else:
-            raise TypeError(f"terms must hold Term and FieldTerm, not {type(term).__name__}.")
         if term.law == PowerLaw(0):
             sources += _sources_of(term)
     return sources
@@ -114,7 +136,7 @@ def _profile_of(solver: Solver, term: Term, owners: list[Term]) -> int:
     """`owners` holds the first term of each profile so far."""
     values = real_array("profile", term.profile)
     for profile, owner in enumerate(owners):
-        if owner.law == term.law and np.array_equal(owner.profile, values):
+        if owner.profile is term.profile and owner.law == term.law:
             return profile
     owners.append(term)
     if values.ndim:

@@ -64,6 +64,8 @@ def test_arrays_are_copied_both_ways() -> None:
         (-np.inf, ValueError, "infinite"),
         (X * 1e300, ValueError, "too large for float32"),
         (np.ma.MaskedArray(X, X > 3), ValueError, "masked"),
+        ([np.ma.MaskedArray(X, X > 3)], ValueError, "masked"),
+        ((*X[1:], np.ma.masked), ValueError, "masked"),
         (["1"] * 16, TypeError, "must be real"),
         (None, TypeError, "must be real, not None"),
     ],

@@ -3,13 +3,14 @@
 import inspect
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import BUMP, TAU, X, with_scipy
+from support import BUMP, TAU, Array, X, cubic, with_scipy
 
 import kg3
 
@@ -71,7 +72,19 @@ def test_the_progress_bar_changes_nothing_else(capsys: pytest.CaptureFixture[str
         ({"steps": 5, "rtol": 1e-3}, "excludes"),
         ({"terms": [WELL]}, "Term and FieldTerm"),
         ({"terms": kg3.Term(WELL[1:])}, "shape"),
-        ({"method": "xi3"}, "no error control"),
+        ({"method": "xi3"}, 'no error control: use method="split4"'),
+        ({"max_step": -1}, "^max_step must not be negative"),
+        ({"max_step": np.nan}, "^max_step is not finite"),
+        ({"first_step": "1"}, "^first_step must be real"),
+        ({"step_limit": 0}, "^step_limit"),
+        ({"dpsi0": BUMP[1:]}, "^dpsi0 has the shape"),
+        ({"psi0": np.nan * BUMP}, "^psi0"),
+        ({"terms": kg3.Term(WELL[:, None])}, "^profile has the shape"),
+        ({"terms": [], "psi0": 1}, "must be an array"),
+        ({"terms": [kg3.Term(1)] * 1025}, "^At most 1024 terms"),
+        ({"events": [1]}, r"^events\[0\] must be callable"),
+        ({"events": lambda *_: np.nan}, r"^events\[0\] is not finite"),
+        ({"keep": 1}, "^keep must be callable"),
     ],
 )
 def test_refusals(options: dict[str, Any], cause: str) -> None:
@@ -109,3 +122,66 @@ def test_a_field_starts_from_the_rounding_noise_of_its_source(rtol: float) -> No
         assert_allclose(kg3.solve(term, (0, 200), 0 * X, **options).psi[-1], exact, atol=rtol)
     with pytest.raises(kg3.RunError, match="give an atol"):
         kg3.solve(kg3.Term(wave, envelope=rise, law=source), (0, 200), 0 * X, length=TAU, atol=0)
+
+
+def test_a_generator_may_fill_one_array_again() -> None:
+    def terms() -> Iterator[kg3.Term]:
+        profile = np.empty(16)
+        for value in (-0.25, -0.75):
+            profile[:] = value
+            yield kg3.Term(profile)
+
+    run = kg3.solve(terms(), (0, 1), np.ones(16), length=TAU, rtol=1e-9, max_step=None)
+    assert_allclose(run.psi[-1], np.cos(1), atol=1e-9)
+
+
+def test_arrays_broadcast() -> None:
+    column, row = -1 - BUMP[:, None], np.cos(X[::2])
+    full = [np.broadcast_to(array, (16, 8)) for array in (column, 0, row)]
+    expected = kg3.solve(kg3.Term(full[0]), (0, 1), *full[1:], length=TAU)
+    for psi0, dpsi0 in [(0, full[2]), (0 * column, row), (0, row[None])]:
+        run = kg3.solve(kg3.Term(column), (0, 1), psi0, dpsi0, length=TAU)
+        assert np.array_equal(run.psi, expected.psi)
+    assert_allclose(np.concatenate(run.coordinates), np.concatenate([X, X[::2]]))
+
+    run = kg3.solve(kg3.Term(np.cos(X), law=kg3.PowerLaw(0)), (0, 1), 0, length=TAU, rtol=1e-9)
+    assert_allclose(run.psi[-1], (1 - np.cos(1)) * np.cos(X), atol=1e-9)
+
+
+def sine_gordon(points: int, shape: str, **options: Any) -> kg3.Solution:
+    x = 80 * (np.arange(points) / points - 0.5)
+    state = (4 * np.arctan(np.exp(x)), 0) if shape == "kink" else (0, 3.2 / np.cosh(0.8 * x))
+    return kg3.solve(kg3.Term(-1, law=kg3.SineLaw()), (0, 10), *state, length=80, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"t_eval": np.arange(11)}, {"steps": 200}])
+@pytest.mark.parametrize(
+    ("points", "shape", "boundary", "cause"),
+    [
+        (4096, "kink", "periodic", "periodic boundary"),
+        (256, "kink", "dirichlet", "wall"),
+        (64, "breather", "periodic", "more points"),
+    ],
+)
+def test_one_warning_of_the_grid(
+    points: int, shape: str, boundary: str, cause: str, options: dict[str, Any]
+) -> None:
+    with pytest.warns(kg3.SolverWarning, match=cause) as caught:
+        sine_gordon(points, shape, boundary=boundary, **options)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_no_warning_of_a_grid_that_is_fine() -> None:
+    kink = sine_gordon(256, "kink", boundary="neumann")
+    assert_allclose(kink.psi[-1], kink.psi[0], atol=1e-3)
+    breather = sine_gordon(256, "breather")
+    exact = 4 * np.arctan(0.8 / 0.6 * np.sin(6) / np.cosh(0.8 * (breather.coordinates[0] - 40)))
+    assert_allclose(breather.psi[-1], exact, atol=1e-3)
+
+
+def test_one_callback_law_on_many_profiles() -> None:
+    def run(law: Any) -> Array:
+        terms = [kg3.Term(-0.01 * (j + np.cos(X)), law=law) for j in range(40)]
+        return kg3.solve(terms, (0, 0.1), BUMP, length=TAU, steps=4).psi
+
+    assert_allclose(run(kg3.CallbackLaw(cubic)), run(kg3.PowerLaw(3)), atol=1e-14)
