@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError, RunError, from_status
 from ._events import Event, Search, State, watches
-from ._inputs import count, number, numbers, real_array
+from ._inputs import count, numbers, real_array
 from ._outputs import Keep, Outputs
 from ._record import require_callable
 from ._results import Solution

@@ -79,6 +79,9 @@ class Solver:
     good state. Calls release the GIL, and a solver that is in use refuses other threads.
     """
 
+    # A pickle's checkpoint, until the first call.
+    _unopened: bytes | None
+
     def __init__(
         self,
         shape: int | Sequence[int],
@@ -482,7 +485,7 @@ class Solver:
         self._gate = _native.Gate()
         self._options, self._grid, self._room = options, grid, room
         self._kernel: _native.Kernel = _kernel.build(options, grid, room, record)
-        self._unopened: bytes | None = None
+        self._unopened = None
         self._has_warned = False
 
     def _add(self, kind: str, entry: Entry) -> int:

@@ -56,6 +56,7 @@ def test_events_under_a_fast_drive_leave_the_steps_as_they_were() -> None:
         rtol=1e-12,
         atol=1e-13,
     )
+    assert expected.t_events is not None
     assert_allclose(run.t_events[0], expected.t_events[0], atol=2e-8)
     assert np.array_equal(run.psi, kg3.solve(terms, (0, 6), [1.0], **options).psi)
 

@@ -83,12 +83,14 @@ class Model:
     """It owns a solver whose law is one of its own methods."""
 
     def __init__(self) -> None:
+        """Gives the solver its law."""
         self.solver, self.strength = driven(), 0.5
         self.solver.set_callback_law(0, self.law)
 
-    def law(self, psi: Array) -> tuple[Array, ...]:
+    def law(self, psi: Array) -> tuple[Array, Array, Array]:
         """Fails on an object that has no attributes yet."""
-        return tuple(self.strength * values for values in cubic(psi))
+        f, slope, bend = (self.strength * values for values in cubic(psi))
+        return f, slope, bend
 
 
 class Labelled(kg3.Solver):

@@ -139,7 +139,7 @@ def test_arrays_broadcast() -> None:
     column, row = -1 - BUMP[:, None], np.cos(X[::2])
     full = [np.broadcast_to(array, (16, 8)) for array in (column, 0, row)]
     expected = kg3.solve(kg3.Term(full[0]), (0, 1), *full[1:], length=TAU)
-    for psi0, dpsi0 in [(0, full[2]), (0 * column, row), (0, row[None])]:
+    for psi0, dpsi0 in [(np.zeros(()), full[2]), (0 * column, row), (np.zeros(()), row[None])]:
         run = kg3.solve(kg3.Term(column), (0, 1), psi0, dpsi0, length=TAU)
         assert np.array_equal(run.psi, expected.psi)
     assert_allclose(np.concatenate(run.coordinates), np.concatenate([X, X[::2]]))
