@@ -18,11 +18,13 @@ use crate::units::Scale;
 pub type Law<'a, T> =
     &'a (dyn Fn(&[T], [&mut [T]; 3], Option<&mut [T]>) -> Result<(), Stop> + Sync);
 
-const MAX_POWER: u32 = 15;
+const MAX_POWER: usize = 15;
 
 #[derive(Clone, Copy)]
 pub enum AnyLaw<'a, T> {
-    Power(u32),
+    /// As wide as the others. The compiler tests it before the variant, and Valgrind would report
+    /// that of bytes which they leave undefined.
+    Power(usize),
     /// sin(scale · ψ).
     Sine(f64),
     Callback(Law<'a, T>),
@@ -80,7 +82,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
     pub fn in_unit(self, unit: Scale) -> Evaluator<'a, T> {
         match self {
             _ if !features::FORCES => Evaluator::Power(1),
-            Self::Power(power) => Evaluator::Power(power),
+            Self::Power(power) => Evaluator::Power(power as u32),
             Self::Sine(scale) => Evaluator::Sine(Sine::new(scale, unit)),
             Self::Callback(law) => Evaluator::Callback(law),
         }

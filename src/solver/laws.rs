@@ -24,7 +24,7 @@ impl<'a, T: Real> Solver<'a, T> {
     /// # Ok::<(), kg3::Error>(())
     /// ```
     pub fn set_power_law(&mut self, profile: ProfileId, power: u32) -> Result {
-        self.set_law(self.shapes_of(profile), AnyLaw::Power(power))
+        self.set_law(self.shapes_of(profile), AnyLaw::Power(power as usize))
     }
 
     /// Multiplies a profile's terms by sin(`scale` · ψ) in place of ψ.
@@ -61,7 +61,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// [`Self::set_power_law`] for a field term.
     pub fn set_field_power_law(&mut self, term: TermId, power: u32) -> Result {
-        self.set_law(self.equation.force.shapes_of_field_term(term), AnyLaw::Power(power))
+        self.set_law(self.equation.force.shapes_of_field_term(term), AnyLaw::Power(power as usize))
     }
 
     /// [`Self::set_sine_law`] for a field term.

@@ -107,7 +107,7 @@ impl<T: Real> Solver<'_, T> {
         take(number(config.damping))?;
         for &shape in force.profiles.iter().chain(force.terms.iter().map(|term| &term.shape)) {
             let (kind, parameter) = match force.shapes.shape(shape.into()).law {
-                AnyLaw::Power(power) => (0, power.into()),
+                AnyLaw::Power(power) => (0, power as f64),
                 AnyLaw::Sine(scale) => (1, scale),
                 AnyLaw::Callback(_) => (2, 0.0),
             };
