@@ -76,8 +76,10 @@ pass "the prefix may hold a space"
 # Nothing is linked for another machine, so no library of one is needed.
 unlinked=-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
 mac="$unlinked -DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_C_COMPILER=clang-19"
-mac="$mac -DCMAKE_C_COMPILER_TARGET=arm64-apple-darwin -DCMAKE_INSTALL_NAME_TOOL=true"
-cmake -S "$here/hello" -B mac $mac -DCMAKE_PREFIX_PATH="$scratch/apart" | quietly grep -F "as @rpath/"
+mac="$mac -DCMAKE_C_COMPILER_TARGET=arm64-apple-darwin"
+mac="$mac -DCMAKE_SYSTEM_VERSION=23 -DCMAKE_INSTALL_NAME_TOOL=true"
+cmake -S "$here/hello" -B mac $mac -DCMAKE_PREFIX_PATH="$scratch/apart" > configured
+quietly grep -F "as @rpath/" configured
 pass "on macOS the library is found by the run path"
 
 # refused WORDS COMMAND...
@@ -99,7 +101,7 @@ pass "C and Rust must be built for one machine"
 
 # Unoptimised, since only cargo's view of the workspace is in question.
 mkdir -p workspace/app/src && touch workspace/app/src/lib.rs
-snapshot workspace/kg3
+snapshot "$scratch/workspace/kg3"
 printf '[workspace]\nmembers = ["app"]\nresolver = "3"\n' > workspace/Cargo.toml
 printf '[package]\nname = "app"\nedition = "2024"\n[dependencies]\n' > workspace/app/Cargo.toml
 export CARGO_PROFILE_CAPI_OPT_LEVEL=0
