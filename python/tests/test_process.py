@@ -40,9 +40,13 @@ time.sleep(0.2)
 
 def test_no_more_threads_start_than_there_are_tasks() -> None:
     program = """
+import time
 before = len(os.listdir("/proc/self/task"))
 solver = kg3.Solver((256, 256), 1, threads=1024)
 solver.step(0.1)
+# The workers of a pool that was outgrown take a moment to end.
+for _ in range(1000):
+    time.sleep(0.01 * (len(os.listdir("/proc/self/task")) - before >= 16))
 print(len(os.listdir("/proc/self/task")) - before)
 """
     assert 0 < int(run(program)) < 16
