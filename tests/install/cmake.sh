@@ -77,7 +77,7 @@ pass "the prefix may hold a space"
 unlinked=-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
 mac="$unlinked -DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_C_COMPILER=clang-19"
 mac="$mac -DCMAKE_C_COMPILER_TARGET=arm64-apple-darwin"
-mac="$mac -DCMAKE_SYSTEM_VERSION=23 -DCMAKE_INSTALL_NAME_TOOL=true"
+mac="$mac -DCMAKE_INSTALL_NAME_TOOL=true -D_CURRENT_OSX_VERSION=14"
 cmake -S "$here/hello" -B mac $mac -DCMAKE_PREFIX_PATH="$scratch/apart" > configured
 quietly grep -F "as @rpath/" configured
 pass "on macOS the library is found by the run path"
