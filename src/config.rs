@@ -5,7 +5,7 @@ use core::f64::consts::PI;
 use crate::features;
 use crate::method::Method;
 use crate::number::ratio;
-use crate::simd::Simd;
+use crate::simd::{Simd, sin_cos_half_turns};
 use crate::status::{Error, Result, require};
 use crate::units::{Scale, Scaled};
 
@@ -108,15 +108,21 @@ impl Axis {
         if self.has_walls() || k == 0 { k } else { self.points - k }
     }
 
-    /// The eigenvalue of −∂² for mode `k` of this axis's transform.
-    pub(crate) fn eigenvalue(self, k: usize) -> f64 {
+    /// The eigenvalue of −∂², or of its central difference on a lattice, for mode `k` of this
+    /// axis's transform.
+    pub(crate) fn eigenvalue(self, k: usize, is_lattice: bool) -> f64 {
         let half_waves = match self.boundary {
             Boundary::Periodic => 2 * k.min(self.points - k),
             Boundary::Neumann => k,
             // The sine transform is the cosine transform of alternating signs, read backwards.
             Boundary::Dirichlet => self.points - k,
         };
-        let wavenumber = half_waves as f64 * (PI / self.length);
+        let wavenumber = if features::STENCIL && is_lattice {
+            let twice = 2.0 * self.points as f64;
+            sin_cos_half_turns(half_waves as f64 / twice).0 * (twice / self.length)
+        } else {
+            half_waves as f64 * (PI / self.length)
+        };
         wavenumber * wavenumber
     }
 }
@@ -147,6 +153,7 @@ pub struct Config {
     pub(crate) max_fields: usize,
     pub(crate) error_control: bool,
     pub(crate) threads: u16,
+    stencil: u8,
     pub(crate) simd: Simd,
     pub(crate) transform: Transform,
     pub(crate) host_points: usize,
@@ -182,6 +189,7 @@ impl Config {
             max_fields: 0,
             error_control: true,
             threads: 1,
+            stencil: 0,
             simd: Simd::Auto,
             transform: Transform::Builtin,
             host_points: 0,
@@ -202,6 +210,12 @@ impl Config {
     /// γ in ψ_tt + γψ_t, which is integrated exactly at any step. The default is 0. Split4 only.
     pub const fn damping(self, damping: f64) -> Self {
         Self { damping, ..self }
+    }
+
+    /// 2 replaces Δ by central differences of order 2, as on a chain of pendula. The default, 0, is
+    /// spectral. On such a lattice Split6 has order 4.
+    pub const fn stencil(self, order: u32) -> Self {
+        Self { stencil: if order > 2 { u8::MAX } else { order as u8 }, ..self }
     }
 
     /// Room for profiles that are constant in space, and take no grid array. The default is 0.
@@ -260,6 +274,10 @@ impl Config {
         features::ERROR_CONTROL && self.error_control && self.method.traits().accuracy.is_some()
     }
 
+    pub(crate) fn is_lattice(&self) -> bool {
+        features::STENCIL && self.stencil != 0
+    }
+
     /// Whether the transform holds a field with some of its signs flipped.
     pub(crate) fn has_flips(&self) -> bool {
         self.transform != Transform::Host
@@ -295,18 +313,22 @@ impl Config {
         Self { axes, ..*self }
     }
 
-    /// The highest eigenvalue of the coarsest axis, over the highest of the grid.
-    pub(crate) fn coarsest_share(&self) -> f64 {
+    /// The eigenvalue at two thirds of the coarsest axis's highest wavenumber, over the highest of
+    /// the grid.
+    pub(crate) fn tail_share(&self) -> f64 {
         let axes = Self { transform: Transform::Builtin, ..*self }.with_unit_wavenumbers().axes;
-        let highest = |axis: &Axis| match axis.boundary {
-            Boundary::Periodic => axis.eigenvalue(axis.points / 2),
-            Boundary::Neumann => axis.eigenvalue(axis.points - 1),
-            Boundary::Dirichlet => axis.eigenvalue(0),
+        let highest = |axis: &Axis| {
+            let k = match axis.boundary {
+                Boundary::Periodic => axis.points / 2,
+                Boundary::Neumann => axis.points - 1,
+                Boundary::Dirichlet => 0,
+            };
+            axis.eigenvalue(k, self.is_lattice())
         };
         let total: f64 = axes.iter().map(highest).sum();
         let coarsest =
             axes.iter().filter(|axis| axis.points > 1).map(highest).fold(2.0 * total, f64::min);
-        ratio(coarsest, total)
+        ratio(coarsest, total) * if self.is_lattice() { 3.0 / 4.0 } else { 4.0 / 9.0 }
     }
 
     /// The largest length, wavenumber or rate.
@@ -350,6 +372,9 @@ impl Config {
         require(scheme.damping || !is_damped, Error::MethodWithoutDamping)?;
         require(scheme.is_built, Error::FeatureDisabled)?;
         require(scheme.host || self.transform != Transform::Host, Error::MethodWithoutHost)?;
+        let takes_stencil = self.stencil == 2 && self.transform != Transform::Host;
+        require(self.stencil == 0 || features::STENCIL, Error::FeatureDisabled)?;
+        require(!self.is_lattice() || takes_stencil, Error::BadStencil)?;
         require((1..=MAX_THREADS).contains(&self.threads.into()), Error::BadThreads)?;
         require(features::THREADS || self.threads == 1, Error::FeatureDisabled)?;
         let fits =

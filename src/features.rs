@@ -16,4 +16,5 @@ pub const ERROR_CONTROL: bool = cfg!(feature = "error-control");
 pub const FORCES: bool = cfg!(feature = "forces");
 pub const SPLIT6: bool = cfg!(feature = "split6");
 pub const UNIFORM_MASS: bool = cfg!(feature = "uniform-mass");
+pub const STENCIL: bool = cfg!(feature = "stencil");
 pub const THREADS: bool = cfg!(all(feature = "threads", target_has_atomic = "8"));

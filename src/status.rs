@@ -108,6 +108,7 @@ statuses! {
     MethodWithoutFields = -59: "Split6 takes no field terms: use Split4, or write the term as profiles with envelopes.",
     MethodWithoutHost = -60: "Split6 takes no host operator: use Split4.",
     TooManyProfiles = -61: "Split6 takes at most 8 profiles that vary in space: use Split4.",
+    BadStencil = -62: "The stencil must be 0 or 2, and 0 with a host operator, which has its own.",
 }
 
 statuses! {

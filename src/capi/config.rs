@@ -1,5 +1,7 @@
 //! The configuration as a C struct.
 
+use core::mem::offset_of;
+
 use super::pointers::{Extensible, Output, read_sized, valid};
 use super::{kg3_status, status};
 use crate::{Axis, Boundary, Config, Error, Method, Result, Simd, Transform};
@@ -46,10 +48,12 @@ pub struct kg3_config {
     pub threads: u32,
     /// Room for profiles from kg3_add_uniform_profile, which take no grid array. The default is 0.
     pub max_uniform_profiles: u32,
+    /// 2 for central differences of order 2 in place of the spectral Laplacian. The default is 0.
+    pub stencil: u32,
 }
 
 impl Extensible for kg3_config {
-    const EARLIER_SIZES: &[usize] = &[core::mem::offset_of!(Self, damping)];
+    const EARLIER_SIZES: &[usize] = &[offset_of!(Self, damping), offset_of!(Self, stencil)];
 }
 
 /// Both precisions have the same configuration.
@@ -78,6 +82,7 @@ impl kg3_config {
             damping: config.damping,
             threads: config.threads as u32,
             max_uniform_profiles: config.max_uniform_profiles as u32,
+            stencil: 0,
         }
     };
 }
@@ -130,6 +135,7 @@ pub unsafe fn read(config: *const kg3_config) -> Result<Config> {
         .error_control(raw.error_control != 0)
         .damping(raw.damping)
         .max_uniform_profiles(raw.max_uniform_profiles as usize)
+        .stencil(raw.stencil)
         .threads(raw.threads.max(1) as usize)
         .simd(simd(raw.simd)?);
     Ok(match transform.ok_or(Error::UnknownOption)? {

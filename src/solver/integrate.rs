@@ -134,10 +134,12 @@ impl<T: Real> Solver<'_, T> {
             require(features::ERROR_CONTROL, Error::FeatureDisabled)?;
             let accuracy =
                 self.config.method.traits().accuracy.ok_or(Error::MethodWithoutControl)?;
+            // Split6 takes [b, [b, Δ]] for a function of x, which on a lattice it is not.
+            let order = if self.config.is_lattice() { 4 } else { accuracy.order };
             require(self.control.whole.is_some(), Error::ControlDisabled)?;
             require_finite(&[t_end, rtol, atol])?;
             require(rtol >= 0.0 && atol >= 0.0 && (rtol > 0.0 || atol > 0.0), Error::BadTolerance)?;
-            Ok(accuracy)
+            Ok(Accuracy { order, ..accuracy })
         };
         let accuracy = self.agree_on(check())?;
         // All processes stop at the lowest of their limits.

@@ -102,7 +102,7 @@ impl<T: Real> Solver<'_, T> {
         let survey = Survey::new(&equation.dispersion, modes.units, look.sizes, look.slowest);
         let angle = (span * survey.rate).min(1e100);
         // A host's eigenvalues are taken to be spread as the built-in ones are.
-        let limit = equation.dispersion.largest_eigenvalue * self.config.coarsest_share();
+        let limit = equation.dispersion.largest_eigenvalue * self.config.tail_share();
         let arrays = [&*modes.psi, &*modes.dpsi];
         let found = survey.for_each_mode(
             &mut equation.transformer,
@@ -110,7 +110,7 @@ impl<T: Real> Solver<'_, T> {
             |eigenvalue, squared, power, tally| {
                 tally.sums[0] += power;
                 tally.sums[1] += if angle * angle * squared > 1.0 { power } else { 0.0 };
-                tally.sums[2] += if 9.0 * eigenvalue > 4.001 * limit { power } else { 0.0 };
+                tally.sums[2] += if eigenvalue > 1.00025 * limit { power } else { 0.0 };
             },
         );
         let [all, unresolved, tail, _] = self.total(found.sums)?;

@@ -219,25 +219,30 @@ impl Layout {
 
     /// Calls `visit(slot of the real part, line, eigenvalues of −Δ for the real and imaginary part)`.
     #[inline(always)]
-    pub fn for_each_eigenvalue(&self, mut visit: impl FnMut(usize, usize, [f64; 2])) {
+    pub fn for_each_eigenvalue(
+        &self,
+        is_lattice: bool,
+        mut visit: impl FnMut(usize, usize, [f64; 2]),
+    ) {
         let across = self.across().map(|Placed { axis, .. }| (axis, Factors::new(axis.points)));
         let (along, split_factors) = (self.along.axis, Factors::new(self.split));
+        let of = |axis: Axis, k| axis.eigenvalue(k, is_lattice);
         let (mut current, mut base, mut others) = (usize::MAX, 0, 0.0);
         self.for_each_mode(0..usize::MAX, |slot, line, k, _| {
             if line != current {
                 let [first, second, phase] = self.place(line);
                 let places = across.iter().zip([first, second]);
                 let places = places.filter(|_| features::MULTIDIM);
-                others = places.map(|((axis, order), at)| axis.eigenvalue(order.mode(at))).sum();
+                others = places.map(|((axis, order), at)| of(*axis, order.mode(at))).sum();
                 (current, base) = (line, self.rows * split_factors.mode(phase));
             }
             let k = base + k;
-            let own = others + along.eigenvalue(k);
+            let own = others + of(along, k);
             let is_alone = k == 0 || self.is_paired();
             visit(
                 slot,
                 line,
-                [own, if is_alone { own } else { others + along.eigenvalue(along.points - k) }],
+                [own, if is_alone { own } else { others + of(along, along.points - k) }],
             );
         });
     }

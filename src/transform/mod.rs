@@ -91,7 +91,7 @@ impl<'a, T: Float> Transformer<'a, T> {
 
         let (engine, modes) = match layout {
             Some(layout) => {
-                let modes = tabulate_modes(arena, layout, sizes);
+                let modes = tabulate_modes(arena, layout, sizes, config.is_lattice());
                 let engine = match layout.algorithm {
                     Algorithm::Chirp if features::BLUESTEIN => {
                         Engine::Chirp(Chirp::new(arena, &mut pool, layout, path))

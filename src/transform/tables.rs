@@ -31,6 +31,7 @@ pub fn tabulate_modes<'a, T: Float>(
     arena: &mut Arena<'a>,
     layout: &Layout,
     sizes: Sizes,
+    is_lattice: bool,
 ) -> Modes<'a, T> {
     let is_shared = layout.table_lines() < layout.lines();
     let table_lines = arena.zeros(if is_shared { layout.lines() } else { 0 });
@@ -39,7 +40,7 @@ pub fn tabulate_modes<'a, T: Float>(
     }
     let eigenvalues = arena.array(sizes.eigenvalues);
     if !arena.is_measuring() {
-        layout.for_each_eigenvalue(|slot, line, values| {
+        layout.for_each_eigenvalue(is_lattice, |slot, line, values| {
             let indices = eigenvalue_indices(layout, table_lines, slot, line);
             for (index, value) in indices.into_iter().zip(values) {
                 set_item(eigenvalues, index, T::from_f64(value));

@@ -21,6 +21,7 @@ mod host;
 mod published;
 mod resolution;
 mod split6;
+mod stencil;
 mod support;
 mod threads;
 mod transforms;

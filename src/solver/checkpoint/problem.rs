@@ -56,8 +56,8 @@ impl<T: Real> Solver<'_, T> {
         let number =
             |value: f64| Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() };
 
-        let hosted = usize::from(transformer.is_hosted());
-        let kind = [size_of::<T>(), config.method as usize, config.ndim, hosted];
+        let flags = usize::from(transformer.is_hosted()) | usize::from(config.is_lattice()) << 1;
+        let kind = [size_of::<T>(), config.method as usize, config.ndim, flags];
         let counts = [self.array_len(), force.profiles.len(), force.terms.len()];
         kind.into_iter().chain(counts).try_for_each(|value| take(integer(value)))?;
         for axis in config.axes {

@@ -16,7 +16,7 @@ pub use grid::{BOUNDARIES, Grid, Mode};
 use kg3::{Config, Method, Real, Simd, Solver};
 pub use law::Law;
 pub use problem::Problem;
-pub use reference::phase;
+pub use reference::{integrated, phase};
 pub use state::{State, mean_product};
 
 pub const METHODS: [Method; 3] = [Method::Xi3, Method::Split4, Method::Split6];

@@ -93,11 +93,7 @@ impl Problem {
             }
             result
         };
-        for step in 0..steps as u64 {
-            state.time = start + span * step as f64 / steps;
-            damped_step(&mut state, span / steps, self.damping, &mut acceleration);
-        }
-        state.time = end;
+        let state = integrated(&state, end, steps as u32, self.damping, &mut acceleration);
         self.add_ripple(&fast, &state, 1.0, state.clone())
     }
 
@@ -141,6 +137,22 @@ impl Problem {
         }
         sum
     }
+}
+
+/// The solution of ψ″ + `damping` ψ′ = `acceleration(t, ψ)`, by steps of order 12.
+pub fn integrated(
+    start: &State,
+    end: f64,
+    steps: u32,
+    damping: f64,
+    acceleration: &mut impl FnMut(f64, &[f64]) -> Vec<f64>,
+) -> State {
+    let (mut state, span, count) = (start.clone(), end - start.time, f64::from(steps));
+    for step in 0..steps {
+        state.time = start.time + span * f64::from(step) / count;
+        damped_step(&mut state, span / count, damping, acceleration);
+    }
+    State { time: end, ..state }
 }
 
 /// Steps φ = ψ exp(γ(t − t₀)/2), whose equation has no damping.
@@ -199,7 +211,7 @@ fn extrapolated_step(
 }
 
 /// Spectral, line by line. A line between walls is made periodic by its mirror image.
-struct Laplacian(Vec<SecondDerivative>);
+pub struct Laplacian(Vec<SecondDerivative>);
 
 struct SecondDerivative {
     points: usize,
@@ -212,7 +224,7 @@ struct SecondDerivative {
 }
 
 impl Laplacian {
-    fn new(grid: &Grid) -> Self {
+    pub fn new(grid: &Grid) -> Self {
         let mut planner = FftPlanner::new();
         let axes = grid.0.iter().map(|&(points, length, boundary)| {
             let copies = if boundary == Periodic { 1 } else { 2 };
@@ -232,7 +244,7 @@ impl Laplacian {
         Self(axes.collect())
     }
 
-    fn of(&mut self, psi: &[f64]) -> Vec<f64> {
+    pub fn of(&mut self, psi: &[f64]) -> Vec<f64> {
         let (mut result, mut stride) = (vec![0.0; psi.len()], psi.len());
         for axis in &mut self.0 {
             let block = stride;
