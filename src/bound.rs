@@ -70,6 +70,7 @@ impl Config {
             + 64 * (profiles + 3).pow(3)
             + 640 * terms;
         let bytes = bytes + if matches!(self.method, Method::Split6) { split6 } else { 0 };
+        let bytes = bytes * self.component_count() as u128 + 24 * self.monomial_count() as u128;
         if bytes > usize::MAX as u128 { usize::MAX } else { bytes as usize }
     }
 }
@@ -116,6 +117,8 @@ mod tests {
                 .error_control(rng.bool())
                 .damping(f64::from(method == Method::Split4 && case % 4 == 1))
                 .max_uniform_profiles(if case % 11 == 0 { rng.usize(..=most) } else { 0 })
+                .components(if method == Method::Split4 && case % 3 == 0 { case % 17 } else { 1 })
+                .max_monomials(if case % 13 == 0 { rng.usize(..4096) } else { 0 })
                 .threads(if case % 5 == 0 { rng.usize(2..200) } else { 1 });
             let is_hosted = case % 50 == 0 && method != Method::Split6;
             let config = if is_hosted { config.host(shape[0], case) } else { config };

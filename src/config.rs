@@ -154,6 +154,8 @@ pub struct Config {
     pub(crate) error_control: bool,
     pub(crate) threads: u16,
     stencil: u8,
+    components: u8,
+    max_monomials: u16,
     pub(crate) simd: Simd,
     pub(crate) transform: Transform,
     pub(crate) host_points: usize,
@@ -165,6 +167,8 @@ const MAX_POINTS: u64 = if usize::BITS < 64 { 1 << 24 } else { 1 << 40 };
 const MAX_AXIS_POINTS: u64 = 1 << 31;
 const MAX_CAPACITY: usize = 1024;
 const MAX_THREADS: usize = 1024;
+const MAX_MONOMIALS: usize = 4096;
+pub const MAX_COMPONENTS: usize = if features::COMPONENTS { 16 } else { 1 };
 
 impl Config {
     /// A grid of one to three axes, the last of which varies fastest in arrays.
@@ -190,11 +194,20 @@ impl Config {
             error_control: true,
             threads: 1,
             stencil: 0,
+            components: 1,
+            max_monomials: 0,
             simd: Simd::Auto,
             transform: Transform::Builtin,
             host_points: 0,
             host_modes: 0,
         }
+    }
+
+    /// The field's real components, from 1 (the default) to 16; 0 counts as 1. Several need Split4.
+    /// Arrays of the state hold one after another.
+    pub const fn components(self, count: usize) -> Self {
+        let components = if count > u8::MAX as usize { u8::MAX } else { count as u8 };
+        Self { components: if count == 0 { 1 } else { components }, ..self }
     }
 
     /// m₀ in G² = −c²Δ + m₀², which is integrated exactly at any step. The default is 0.
@@ -238,6 +251,11 @@ impl Config {
         Self { max_fields, ..self }
     }
 
+    /// Room for the monomials of all polynomial laws together. The default is 0.
+    pub const fn max_monomials(self, count: usize) -> Self {
+        Self { max_monomials: if count > MAX_MONOMIALS { u16::MAX } else { count as u16 }, ..self }
+    }
+
     /// Whether [`Solver::integrate`](crate::Solver::integrate) gets its two grid arrays.
     pub const fn error_control(self, error_control: bool) -> Self {
         Self { error_control, ..self }
@@ -268,6 +286,14 @@ impl Config {
     /// The grid's axes.
     pub fn axes(&self) -> &[Axis] {
         self.axes.get(..self.ndim).unwrap_or_default()
+    }
+
+    pub(crate) const fn component_count(&self) -> usize {
+        if features::COMPONENTS { self.components as usize } else { 1 }
+    }
+
+    pub(crate) const fn monomial_count(&self) -> usize {
+        if features::COMPONENTS { self.max_monomials as usize } else { 0 }
     }
 
     pub(crate) fn is_controlled(&self) -> bool {
@@ -372,13 +398,17 @@ impl Config {
         require(scheme.damping || !is_damped, Error::MethodWithoutDamping)?;
         require(scheme.is_built, Error::FeatureDisabled)?;
         require(scheme.host || self.transform != Transform::Host, Error::MethodWithoutHost)?;
+        require(self.components == 1 || features::COMPONENTS, Error::FeatureDisabled)?;
+        require(self.component_count() <= MAX_COMPONENTS, Error::BadComponents)?;
+        require(scheme.components || self.component_count() == 1, Error::MethodWithoutComponents)?;
         let takes_stencil = self.stencil == 2 && self.transform != Transform::Host;
         require(self.stencil == 0 || features::STENCIL, Error::FeatureDisabled)?;
         require(!self.is_lattice() || takes_stencil, Error::BadStencil)?;
         require((1..=MAX_THREADS).contains(&self.threads.into()), Error::BadThreads)?;
         require(features::THREADS || self.threads == 1, Error::FeatureDisabled)?;
-        let fits =
-            self.max_profiles.max(self.max_uniform_profiles).max(self.max_terms) <= MAX_CAPACITY;
+        let fits = self.max_profiles.max(self.max_uniform_profiles).max(self.max_terms)
+            <= MAX_CAPACITY
+            && self.monomial_count() <= MAX_MONOMIALS;
         require(fits && self.max_fields <= self.max_terms, Error::BadCapacity)
     }
 }

@@ -14,6 +14,7 @@ pub const HOST_OPERATOR: bool = cfg!(feature = "host-operator");
 pub const CALLBACKS: bool = cfg!(feature = "callbacks");
 pub const ERROR_CONTROL: bool = cfg!(feature = "error-control");
 pub const FORCES: bool = cfg!(feature = "forces");
+pub const COMPONENTS: bool = cfg!(feature = "components");
 pub const SPLIT6: bool = cfg!(feature = "split6");
 pub const UNIFORM_MASS: bool = cfg!(feature = "uniform-mass");
 pub const STENCIL: bool = cfg!(feature = "stencil");

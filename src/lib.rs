@@ -67,7 +67,7 @@ mod workspace;
 pub use config::{Axis, Boundary, Config, Transform};
 #[cfg(target_has_atomic = "8")]
 pub use fixed::FixedSolver;
-pub use force::{Envelope, Field, Law, ProfileId, TermId};
+pub use force::{CoupledLaw, Envelope, Field, Law, ProfileId, TermId};
 pub use method::Method;
 pub use parallel::ParallelFor;
 pub use real::Real;

@@ -25,8 +25,10 @@ pub const SPLIT6_PROFILES: usize = 8;
 /// What a scheme takes, and what it needs.
 pub struct Traits {
     pub is_built: bool,
-    /// Whether it takes laws other than a mass, damping, field terms and a host operator.
+    /// Whether it takes laws other than a mass, several components, damping, field terms and a host
+    /// operator.
     pub laws: bool,
+    pub components: bool,
     pub damping: bool,
     pub field_terms: bool,
     pub host: bool,
@@ -38,7 +40,7 @@ pub struct Traits {
     pub nodes: &'static [f64],
     /// The lengths of its drifts, in the same units.
     pub drifts: &'static [f64],
-    /// The arrays that it transforms at once.
+    /// The arrays of each component that it transforms at once.
     pub arrays: usize,
     /// Whether it leaves a step's last kick for the next.
     pub owes_kick: bool,
@@ -47,6 +49,7 @@ pub struct Traits {
 const XI3: Traits = Traits {
     is_built: true,
     laws: false,
+    components: false,
     damping: false,
     field_terms: true,
     host: true,
@@ -61,6 +64,7 @@ const XI3: Traits = Traits {
 const SPLIT4: Traits = Traits {
     is_built: true,
     laws: true,
+    components: true,
     damping: true,
     field_terms: true,
     host: true,
@@ -75,6 +79,7 @@ const SPLIT4: Traits = Traits {
 const SPLIT6: Traits = Traits {
     is_built: true,
     laws: false,
+    components: false,
     damping: false,
     field_terms: false,
     host: false,

@@ -58,7 +58,7 @@ statuses! {
     GridTooLarge = -9: "The grid is too large: its size overflows what can be addressed.",
     BadAxisLength = -10: "An axis length is not positive and finite, or it or its wavenumbers are beyond 1e298.",
     BadDispersion = -11: "The rest mass or the wave speed is negative, not finite or too large.",
-    BadCapacity = -12: "At most 1024 profiles and 1024 terms are possible, and no more fields than terms.",
+    BadCapacity = -12: "At most 1024 profiles, 1024 terms and 4096 monomials are possible, and no more fields than terms.",
     SimdUnavailable = -13: "This CPU or operating system cannot run the forced vector path.",
     FeatureDisabled = -14: "This was left out of the build: a Cargo feature, or OpenMP in compiling kg3.f90.",
     TransformUnsupported = -15: "The transform does not fit: microfft needs f32, the portable path and one periodic power-of-two axis; the host's needs the host init call.",
@@ -90,7 +90,7 @@ statuses! {
     CheckpointTruncated = -41: "The checkpoint is truncated.",
     CheckpointDamaged = -42: "The checkpoint is damaged: it fails its checksum or holds impossible values.",
     CheckpointTooNew = -43: "The checkpoint has a newer format version than this library reads.",
-    CheckpointWrongProblem = -44: "The checkpoint is of a different problem: the precision, method, grid, operator, damping, profiles, laws or terms differ.",
+    CheckpointWrongProblem = -44: "The checkpoint is of a different problem: the precision, method, grid, components, operator, damping, profiles, laws or terms differ.",
     BadThreads = -45: "The number of threads must be from 1 to 1024.",
     BadBinEdges = -46: "The edges of the spectrum's bins must not be negative, and must rise.",
     NegativeStep = -47: "The length of a step must not be negative: give its magnitude, or 0 for none.",
@@ -109,6 +109,13 @@ statuses! {
     MethodWithoutHost = -60: "Split6 takes no host operator: use Split4.",
     TooManyProfiles = -61: "Split6 takes at most 8 profiles that vary in space: use Split4.",
     BadStencil = -62: "The stencil must be 0 or 2, and 0 with a host operator, which has its own.",
+    BadComponents = -63: "The number of components must be from 1 to 16.",
+    UnknownComponent = -64: "The field has no such component.",
+    MethodWithoutComponents = -65: "This method takes one component: use Split4.",
+    BadPolynomial = -66: "A power is too high: those of a monomial must add up to at most 16.",
+    MonomialsFull = -67: "The capacity for monomials is full: raise max_monomials.",
+    BadDirection = -68: "A direction holds a NaN or an infinity.",
+    DirectionWithCoupling = -69: "A polynomial or coupled law takes no direction: it sees all components already.",
 }
 
 statuses! {

@@ -9,6 +9,8 @@ use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
 use core::slice;
 
+use crate::features;
+
 /// Whether the target is big enough to have caches that are worth some padding.
 const HAS_CACHES: bool = usize::BITS >= 64;
 
@@ -110,6 +112,47 @@ impl<'a> Arena<'a> {
     }
 }
 
+/// An item for each component of the field. The first needs no room in the workspace.
+pub struct Each<'a, X> {
+    first: X,
+    others: &'a mut [X],
+}
+
+impl<'a, X> Each<'a, X> {
+    pub fn new(
+        arena: &mut Arena<'a>,
+        count: usize,
+        mut make: impl FnMut(&mut Arena<'a>) -> X,
+    ) -> Self {
+        let (first, mut others) = (make(arena), &mut [][..]);
+        if features::COMPONENTS && count > 1 {
+            let mut list = arena.list(count - 1);
+            (1..count).for_each(|_| list.push(make(arena)));
+            others = list.into_slice();
+        }
+        Self { first, others }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, component: usize) -> &X {
+        let other = self.others.get(component.wrapping_sub(1));
+        other.filter(|_| features::COMPONENTS).unwrap_or(&self.first)
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, component: usize) -> &mut X {
+        let other = self.others.get_mut(component.wrapping_sub(1));
+        other.filter(|_| features::COMPONENTS).unwrap_or(&mut self.first)
+    }
+
+    /// Combines a `value` of each.
+    #[inline(always)]
+    pub fn reduce(&self, value: impl Fn(&X) -> f64, combine: fn(f64, f64) -> f64) -> f64 {
+        let others = if features::COMPONENTS { &*self.others } else { &[] };
+        others.iter().map(&value).fold(value(&self.first), combine)
+    }
+}
+
 /// A growing list whose capacity is fixed at run time, which `heapless::Vec` cannot offer.
 /// Its items are never dropped.
 pub struct List<'a, X> {
@@ -130,6 +173,14 @@ impl<'a, X> List<'a, X> {
         }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     pub fn clear(&mut self) {
         self.len = 0;
     }
@@ -137,6 +188,12 @@ impl<'a, X> List<'a, X> {
     pub fn into_slice(self) -> &'a mut [X] {
         // SAFETY: the first `len` slots are initialised.
         unsafe { slice::from_raw_parts_mut(self.slots.as_mut_ptr().cast(), self.len) }
+    }
+}
+
+impl<X> Default for List<'_, X> {
+    fn default() -> Self {
+        Self { slots: &mut [], len: 0 }
     }
 }
 

@@ -38,6 +38,19 @@ pub type kg3_law<T> = Option<
     ) -> c_int,
 >;
 
+/// Fills in the force on every component at len points. psi and force hold len values for one
+/// component after another. If potential is not NULL, which is when the energy is wanted, it also
+/// gets len values of a function U whose gradient is the force. The rules of a kg3_law hold.
+pub type kg3_coupled_law<T> = Option<
+    unsafe extern "C" fn(
+        psi: *const T,
+        force: *mut T,
+        potential: *mut T,
+        len: usize,
+        user: *mut c_void,
+    ) -> c_int,
+>;
+
 /// Is called after each step of kg3_integrate, with the time reached. It may read or save the
 /// solver. If it returns nonzero, the step is kept and the run ends with KG3_ERROR_STOPPED.
 pub type kg3_observer = Option<unsafe extern "C" fn(t: f64, user: *mut c_void) -> c_int>;

@@ -50,6 +50,11 @@ pub struct kg3_config {
     pub max_uniform_profiles: u32,
     /// 2 for central differences of order 2 in place of the spectral Laplacian. The default is 0.
     pub stencil: u32,
+    /// The field's real components, up to 16. The default is 1, and 0 counts as 1. psi and dpsi
+    /// hold one after another.
+    pub components: u32,
+    /// Room for the monomials of all polynomial laws together. The default is 0.
+    pub max_monomials: u32,
 }
 
 impl Extensible for kg3_config {
@@ -83,6 +88,8 @@ impl kg3_config {
             threads: config.threads as u32,
             max_uniform_profiles: config.max_uniform_profiles as u32,
             stencil: 0,
+            components: 1,
+            max_monomials: 0,
         }
     };
 }
@@ -136,6 +143,8 @@ pub unsafe fn read(config: *const kg3_config) -> Result<Config> {
         .damping(raw.damping)
         .max_uniform_profiles(raw.max_uniform_profiles as usize)
         .stencil(raw.stencil)
+        .components(raw.components as usize)
+        .max_monomials(raw.max_monomials as usize)
         .threads(raw.threads.max(1) as usize)
         .simd(simd(raw.simd)?);
     Ok(match transform.ok_or(Error::UnknownOption)? {

@@ -31,6 +31,12 @@ pub fn grid<T: Real>(solver: &Solver<T>, values: *const T, len: usize) -> Result
     require(len == solver.array_len(), Error::WrongLength).map(|()| array)
 }
 
+/// One of those for each component.
+pub fn state<T: Real>(solver: &Solver<T>, values: *const T, len: usize) -> Result<*mut [T]> {
+    let array = items(values, len)?;
+    require(len == solver.state_len(), Error::WrongLength).map(|()| array)
+}
+
 /// A struct that gains fields at its end. Callers say how much of it their header had.
 pub trait Extensible: Sized {
     /// The size in each earlier release. No new field may start in the padding at such an end.

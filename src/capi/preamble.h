@@ -1,7 +1,7 @@
 /*
  * kg3 integrates  psi_tt = c^2 Laplacian(psi) - m0^2 psi + m(x, t) psi,  where m is a sum of terms
  * that may oscillate at any frequency, with steps that ignore those frequencies. A term may
- * multiply another law than psi, and the field may be damped.
+ * multiply another law than psi, and the field may be damped and have several components.
  *
  * - Calls return a kg3_status: KG3_OK, a negative kg3_error, or a positive kg3_warning.
  * - A refused call changes nothing. A failed step leaves the last good state and time.
@@ -55,6 +55,10 @@
                                   method, damped, threads, uniform_profiles) \
   KG3_BOUND_(4, nx, ny, nz, profiles, terms, fields, walls, error_control, (method) == 3, \
              damped, threads, uniform_profiles)
+
+/** One of those bounds, widened for config.components and config.max_monomials. */
+#define KG3_WORKSPACE_BOUND_COUPLED(bound, components, monomials) \
+  ((bound) * ((components) > 1 ? (components) : 1) + 24ULL * (monomials))
 
 /* The parts of those bounds. Names that end in an underscore may change in any release. */
 #if defined(__x86_64__) || defined(_M_X64)

@@ -1,6 +1,7 @@
 //! Planning each step, and judging the checked ones.
 
 use super::goal::{Goal, NOISE};
+use crate::config::MAX_COMPONENTS;
 use crate::number::{power, ratio, root};
 use crate::status::{Error, Result, require};
 
@@ -30,7 +31,8 @@ const ROUNDED: f64 = 1e-7;
 /// How much of its allowance a step may spend on such a difference.
 const HARMLESS: f64 = 0.1;
 
-/// All that one step leaves for the next. Errors are relative to the field's size.
+/// All that one step leaves for the next. Errors are relative to the field's size, which is that of
+/// its largest component.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Controller {
     /// When the run began, and how many steps it has tried.
@@ -41,9 +43,8 @@ pub struct Controller {
     /// The half length of the last accepted check, and the error that is held for it.
     checked: f64,
     error: f64,
-    /// What that check saw.
-    size: f64,
-    response: f64,
+    /// What that check saw: the size and the response of each component, and the frequency.
+    parts: [[f64; 2]; MAX_COMPONENTS],
     frequency: f64,
     /// The time that is left for plain steps, and that since the start or the last rejection.
     stretch: f64,
@@ -69,14 +70,21 @@ impl Plan {
     }
 }
 
-/// What was seen at the start of a run, or at the end of a checked step.
+/// What was seen of one component.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Observation {
+pub struct Part {
     /// The size of the whole step's difference from its pieces.
     pub difference: f64,
-    /// The size of the field, and of the field that the sources would sustain as they are now.
+    /// Its own size, and that of the field that the sources would sustain as they are now.
     pub size: f64,
     pub response: f64,
+}
+
+/// What was seen at the start of a run, or at the end of a checked step. The rates are those of the
+/// fastest component.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Observation {
+    pub parts: [Part; MAX_COMPONENTS],
     /// The root mean square of G.
     pub frequency: f64,
     /// √|∂F/∂ψ|: its mean where the field is, and its largest value.
@@ -89,12 +97,23 @@ pub struct Observation {
 }
 
 impl Controller {
-    pub const WORDS: usize = 12;
+    /// The words in the memory of a field with so many `components`.
+    pub fn word_count(components: usize) -> usize {
+        10 + 2 * components
+    }
 
     pub fn start(origin: f64, goal: &Goal, seen: &Observation) -> Self {
-        let step = goal.guess(seen.size, seen.frequency, seen.rate).min(seen.limit);
-        let (step, Observation { size, response, .. }) = (step.max(f64::MIN_POSITIVE), *seen);
-        Self { origin, step, size, response, ..Self::default() }
+        let new = Self {
+            origin,
+            parts: seen.parts.map(|part| [part.size, part.response]),
+            ..Self::default()
+        };
+        let step = goal.guess(new.size(goal), seen.frequency, seen.rate).min(seen.limit);
+        Self { step: step.max(f64::MIN_POSITIVE), ..new }
+    }
+
+    fn size(&self, goal: &Goal) -> f64 {
+        self.parts.iter().take(goal.components).map(|part| part[0]).fold(0.0, f64::max)
     }
 
     pub fn has_started(&self) -> bool {
@@ -104,7 +123,7 @@ impl Controller {
     /// The next step, with this much time `left`. None is longer than `longest`.
     pub fn plan(&self, goal: &Goal, left: f64, longest: f64) -> Plan {
         // Where round-off would hide the error, the whole step of a check spans more pieces.
-        let is_hidden = goal.share(self.size, self.step, self.tries) < goal.least_error();
+        let is_hidden = goal.share(self.size(goal), self.step, self.tries) < goal.least_error();
         let most = if is_hidden && goal.accuracy.rounding == 0.0 { 4.0 } else { 2.0 };
         // The rest of the way in equal steps, so that none is a sliver and all share their tables.
         let wanted = (self.step * (2.0 / most)).min(longest).max(f64::MIN_POSITIVE);
@@ -131,7 +150,7 @@ impl Controller {
 
     /// The error that two steps of `h` may make.
     pub fn allowed(&self, goal: &Goal, h: f64) -> f64 {
-        goal.allowed(self.size, h, self.tries)
+        goal.allowed(self.size(goal), h, self.tries)
     }
 
     fn held_error(&self, goal: &Goal, h: f64) -> f64 {
@@ -155,7 +174,8 @@ impl Controller {
 
     /// The problem or the field has changed unseen, so the last check says nothing of the next step.
     pub fn doubt(&mut self) {
-        (self.stretch, self.size) = (0.0, self.size.min(f64::MIN_POSITIVE));
+        self.stretch = 0.0;
+        self.parts.iter_mut().for_each(|[size, _]| *size = size.min(f64::MIN_POSITIVE));
     }
 
     /// Notes a plain step.
@@ -167,14 +187,10 @@ impl Controller {
     /// Tells whether a checked step is accepted, and chooses the next.
     pub fn judge(&mut self, goal: &Goal, plan: Plan, seen: &Observation) -> bool {
         let (h, accuracy) = (0.5 * plan.length, goal.accuracy);
-        let size = self.size.max(seen.size).max(FORESIGHT * (seen.response - self.response));
-        let difference = ratio(seen.difference, size);
-        let (error, allowed) = (difference / accuracy.gain(), goal.allowed(size, h, self.tries));
+        let (allowed, difference, is_met) = self.weigh(goal, plan, seen);
+        let error = difference / accuracy.gain();
         let factor_for = |error: f64| SAFETY * root(allowed / error, accuracy.order);
-
-        // From zeros the relative error need not fall with h. But the first digit must be right.
-        let is_birth = self.size == 0.0 && plan.length <= goal.instant() && difference < 0.5;
-        if !(error <= allowed || is_birth) || SAFETY * h > seen.limit {
+        if !is_met || SAFETY * h > seen.limit {
             self.reject(plan, factor_for(error).min(ratio(seen.limit, h)));
             return false;
         }
@@ -190,13 +206,51 @@ impl Controller {
 
         // A step that is still growing has seen no peak of the error to hold.
         (self.checked, self.error) = (h, if ideal > most { held.min(error) } else { held });
-        (self.size, self.response) = (seen.size, seen.response);
+        self.parts = seen.parts.map(|part| [part.size, part.response]);
         self.frequency = seen.frequency.max(seen.rate);
         self.count(goal, plan);
         let is_stable = self.step.min(plan.length) * seen.largest_rate < STABLE;
         let stretch = ratio(1.0, seen.pace).min(LONGEST_STRETCH * self.step).min(self.calm);
         self.stretch = if is_stable && !grows { stretch } else { 0.0 };
         true
+    }
+
+    /// The error that a check may have, the difference that it found, and whether that will do.
+    ///
+    /// Each component is held to its own size, down to the round-off that the largest could pass to
+    /// it in this step. A smaller one's difference is weighted up to the allowance of the largest.
+    fn weigh(&self, goal: &Goal, plan: Plan, seen: &Observation) -> (f64, f64, bool) {
+        let h = 0.5 * plan.length;
+        let parts = || {
+            seen.parts.iter().zip(&self.parts).take(goal.components).map(
+                |(now, &[size, response])| {
+                    (
+                        now.difference,
+                        size,
+                        size.max(now.size).max(FORESIGHT * (now.response - response)),
+                    )
+                },
+            )
+        };
+        let largest = parts().map(|(.., size)| size).fold(0.0, f64::max);
+        let allowed = goal.allowed(largest, h, self.tries);
+        let noise = goal.epsilon * (h * seen.frequency.max(seen.rate)).clamp(goal.epsilon, 1.0);
+
+        let (mut worst, mut is_met) = (0f64, true);
+        for (difference, earlier_size, size) in parts() {
+            let mut weighted = ratio(difference, largest);
+            if MAX_COMPONENTS > 1 && size < largest {
+                let own = goal.allowed(size, h, self.tries) * (size / largest);
+                weighted = weighted.min(1e100) * (allowed / own.max(noise)).max(1.0);
+            }
+            // From zeros the relative error need not fall with h. But the first digit must be right.
+            let is_birth = earlier_size == 0.0
+                && plan.length <= goal.instant()
+                && ratio(difference, size) < 0.5;
+            is_met &= weighted / goal.accuracy.gain() <= allowed || is_birth;
+            worst = worst.max(weighted);
+        }
+        (allowed, worst, is_met)
     }
 
     /// The error to reckon with after a check found this `difference`. Errors come and go with the
@@ -231,7 +285,7 @@ impl Controller {
     /// Refuses a tolerance that round-off exceeds, in one step or in all so far.
     pub fn require_reachable(&self, goal: &Goal) -> Result {
         let least = (TIGHTEST * goal.epsilon).max(self.rounding / MOST_ROUNDING);
-        require(goal.tolerance(self.size) >= least, Error::ToleranceUnreachable)
+        require(goal.tolerance(self.size(goal)) >= least, Error::ToleranceUnreachable)
     }
 
     /// Whether a step moves the field by so little that its length cannot be why it failed.
@@ -239,26 +293,28 @@ impl Controller {
         plan.length * self.frequency.max(1.0 / goal.span) <= libm::sqrt(goal.epsilon)
     }
 
-    /// Its memory, for a checkpoint.
-    pub fn words(&mut self) -> [&mut f64; Self::WORDS] {
-        [
+    /// Its memory, for a checkpoint. The words of components that the field lacks come last.
+    pub fn words(&mut self) -> impl Iterator<Item = &mut f64> {
+        let [[size, response], others @ ..] = &mut self.parts;
+        let words = [
             &mut self.origin,
             &mut self.tries,
             &mut self.step,
             &mut self.checked,
             &mut self.error,
-            &mut self.size,
-            &mut self.response,
+            size,
+            response,
             &mut self.frequency,
             &mut self.stretch,
             &mut self.calm,
             &mut self.rounding,
             &mut self.prepared,
-        ]
+        ];
+        words.into_iter().chain(others.as_flattened_mut())
     }
 
     /// Whether a run could have left it so.
     pub fn is_sound(mut self) -> bool {
-        self.words().iter().skip(1).all(|word| **word >= 0.0)
+        self.words().skip(1).all(|word| *word >= 0.0)
     }
 }

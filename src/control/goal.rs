@@ -42,6 +42,7 @@ pub struct Goal {
     pub may_jump: bool,
     /// Whether the errors of the field's phases fade.
     pub is_damped: bool,
+    pub components: usize,
 }
 
 impl Goal {

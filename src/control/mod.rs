@@ -16,6 +16,6 @@ mod progress;
 #[cfg(test)]
 mod tests;
 
-pub use controller::{Controller, Observation, Plan};
+pub use controller::{Controller, Observation, Part, Plan};
 pub use goal::{Accuracy, Goal};
 pub use progress::{DEFAULT_STEP_LIMIT, Progress};

@@ -5,6 +5,7 @@ use std::vec::Vec;
 use super::limits::{self, Drive, Drives};
 use super::*;
 use crate::Error;
+use crate::config::MAX_COMPONENTS;
 
 const GOAL: Goal = Goal {
     rtol: 1e-6,
@@ -15,13 +16,16 @@ const GOAL: Goal = Goal {
     underflow: f64::MIN_POSITIVE,
     may_jump: false,
     is_damped: false,
+    components: 1,
 };
+
+const fn parts(difference: f64, size: f64) -> [Part; MAX_COMPONENTS] {
+    [Part { difference, size, response: 0.0 }; MAX_COMPONENTS]
+}
 
 /// An oscillator of size 1 and frequency 1.
 const CALM: Observation = Observation {
-    difference: 0.0,
-    size: 1.0,
-    response: 0.0,
+    parts: parts(0.0, 1.0),
     frequency: 0.0,
     rate: 1.0,
     largest_rate: 1.0,
@@ -54,7 +58,7 @@ fn run(goal: &Goal, observe: impl Fn(f64, f64) -> Observation) -> (Vec<(f64, Pla
 
 /// Two steps of h make the error `constant` · h⁵.
 fn with_error(constant: f64, h: f64) -> Observation {
-    Observation { difference: 15.0 * constant * h.powi(5), ..CALM }
+    Observation { parts: parts(15.0 * constant * h.powi(5), 1.0), ..CALM }
 }
 
 fn piece((_, plan): &(f64, Plan)) -> f64 {
@@ -113,7 +117,8 @@ fn a_limit_rejects_a_step_that_has_no_error() {
 fn a_jump_passes_and_the_step_recovers() {
     let (kept, rejections) = run(&Goal { may_jump: true, ..GOAL }, |t, h| {
         let jump = if (t..t + 2.0 * h).contains(&3.3) { 0.1 * h } else { 0.0 };
-        Observation { difference: jump + with_error(1e-3, h).difference, pace: f64::MAX, ..CALM }
+        let difference = jump + with_error(1e-3, h).parts[0].difference;
+        Observation { parts: parts(difference, 1.0), pace: f64::MAX, ..CALM }
     });
     let (_, across) = kept.iter().find(|(t, plan)| t + plan.length > 3.3).unwrap();
     assert!(across.length < 1e-6 && kept.len() + rejections < 170, "{}", kept.len() + rejections);
@@ -124,19 +129,32 @@ fn round_off_does_not_hold_the_step_down() {
     for order in [4, 6] {
         let accuracy = Accuracy { order, constant: 1e30, ..GOAL.accuracy };
         let goal = Goal { epsilon: f32::EPSILON.into(), rtol: 1e-5, accuracy, ..GOAL };
-        let noise = Observation { difference: 10.0 * goal.epsilon, ..CALM };
+        let noise = Observation { parts: parts(10.0 * goal.epsilon, 1.0), ..CALM };
         assert!(run(&goal, |_, _| noise).0.len() < 150);
     }
 }
 
 #[test]
 fn from_zeros_a_brief_step_needs_only_its_first_digit() {
-    let start = Controller::start(0.0, &GOAL, &Observation { size: 0.0, ..CALM });
+    let start = Controller::start(0.0, &GOAL, &Observation { parts: parts(0.0, 0.0), ..CALM });
     let is_accepted = |length, difference| {
         let plan = Plan { length, pieces: 2, lands: false };
-        { start }.judge(&GOAL, plan, &Observation { difference, ..CALM })
+        { start }.judge(&GOAL, plan, &Observation { parts: parts(difference, 1.0), ..CALM })
     };
     assert!(is_accepted(1e-9, 0.1) && !is_accepted(1e-7, 0.1) && !is_accepted(1e-9, 1.0));
+}
+
+#[test]
+fn a_small_component_is_held_to_its_own_size_down_to_the_round_off_of_the_largest() {
+    let is_accepted = |size, difference| {
+        let (goal, mut seen) = (Goal { components: 2, ..GOAL }, CALM);
+        seen.parts[1] = Part { difference, size, response: 0.0 };
+        let plan = Plan { length: 0.2, pieces: 2, lands: false };
+        Controller::start(0.0, &goal, &seen).judge(&goal, plan, &seen)
+    };
+    assert!(is_accepted(1.0, 1e-7) && !is_accepted(1.0, 1e-6));
+    assert!(is_accepted(1e-7, 1e-14) && !is_accepted(1e-7, 1e-13));
+    assert!(is_accepted(1e-16, 1e-16) && !is_accepted(1e-16, 1e-15));
 }
 
 #[test]

@@ -4,10 +4,12 @@
 
 use core::ptr;
 
+use super::couplings::Span;
 use super::sine::Sine;
 use crate::features;
 use crate::number::Number;
-use crate::simd::{Float, Pair, Vector};
+use crate::simd::{Float, Packed, Pair, Vector};
+use crate::slices::set_item;
 use crate::status::{Error, Result, Stop, require, require_finite};
 use crate::units::Scale;
 
@@ -18,7 +20,15 @@ use crate::units::Scale;
 pub type Law<'a, T> =
     &'a (dyn Fn(&[T], [&mut [T]; 3], Option<&mut [T]>) -> Result<(), Stop> + Sync);
 
-const MAX_POWER: usize = 15;
+/// Given a number of points and all components of ψ at them, one component after another, fills in
+/// the force f in the same order. If it is given an array for one, it also fills in a potential U
+/// at each point, with f = ∇U.
+///
+/// It must be a pure function. It may run on the host's threads, and reading the state may call it.
+pub type CoupledLaw<'a, T> =
+    &'a (dyn Fn(usize, &[T], &mut [T], Option<&mut [T]>) -> Result<(), Stop> + Sync);
+
+pub const MAX_POWER: usize = 15;
 
 #[derive(Clone, Copy)]
 pub enum AnyLaw<'a, T> {
@@ -28,6 +38,9 @@ pub enum AnyLaw<'a, T> {
     /// sin(scale · ψ).
     Sine(f64),
     Callback(Law<'a, T>),
+    /// The last two see all components at once.
+    Polynomial(Span),
+    Coupled(CoupledLaw<'a, T>),
 }
 
 impl<T: Copy> PartialEq for AnyLaw<'_, T> {
@@ -36,6 +49,9 @@ impl<T: Copy> PartialEq for AnyLaw<'_, T> {
             (Self::Power(a), Self::Power(b)) => a == b,
             (Self::Sine(a), Self::Sine(b)) => a == b,
             (Self::Callback(a), Self::Callback(b)) => ptr::eq(a, b),
+            _ if !features::COMPONENTS => false,
+            (Self::Polynomial(a), Self::Polynomial(b)) => a == b,
+            (Self::Coupled(a), Self::Coupled(b)) => ptr::eq(a, b),
             _ => false,
         }
     }
@@ -56,7 +72,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
         match self {
             Self::Power(power) => require(power <= MAX_POWER, Error::BadLaw),
             Self::Sine(scale) => require_finite(&[scale]),
-            Self::Callback(_) => Ok(()),
+            _ => Ok(()),
         }
     }
 
@@ -64,20 +80,31 @@ impl<'a, T: Float> AnyLaw<'a, T> {
         features::FORCES && matches!(self, Self::Power(0))
     }
 
+    /// Whether it is more than a function of one value.
+    pub fn couples(self) -> bool {
+        features::COMPONENTS && matches!(self, Self::Polynomial(_) | Self::Coupled(_))
+    }
+
+    pub fn is_callback(self) -> bool {
+        matches!(self, Self::Callback(_) | Self::Coupled(_))
+    }
+
     pub fn is_odd(self) -> bool {
         matches!(self, Self::Sine(_)) || matches!(self, Self::Power(power) if power % 2 == 1)
     }
 
-    /// The size of f where that of ψ is `psi`. A callback is taken to be about ψ.
-    pub fn gain(self, psi: Scale) -> Scale {
+    /// The size of f where that of ψ is `psi`, for a law of one value. A callback is taken to be
+    /// about ψ.
+    pub(super) fn gain(self, psi: Scale) -> Scale {
         match self {
             _ if !features::FORCES => psi,
             Self::Power(power) => psi.max(Scale::ZERO).pow(power as i32).max(Scale::ZERO),
             Self::Sine(scale) => (Scale::of(scale) * psi).clamp(Scale::ZERO, Scale::ONE),
-            Self::Callback(_) => psi,
+            _ => psi,
         }
     }
 
+    /// For a law of one value.
     #[inline(always)]
     pub fn in_unit(self, unit: Scale) -> Evaluator<'a, T> {
         match self {
@@ -85,6 +112,7 @@ impl<'a, T: Float> AnyLaw<'a, T> {
             Self::Power(power) => Evaluator::Power(power as u32),
             Self::Sine(scale) => Evaluator::Sine(Sine::new(scale, unit)),
             Self::Callback(law) => Evaluator::Callback(law),
+            Self::Polynomial(_) | Self::Coupled(_) => Evaluator::Power(1),
         }
     }
 }
@@ -123,13 +151,38 @@ impl<T: Float> Evaluator<'_, T> {
         }
     }
 
+    /// Fills in f, f′ and f″ at each of `psi`, which are whole pairs of vectors.
+    #[inline(always)]
+    pub fn tabulate<V: Vector<Scalar = T>>(&self, psi: &[T], jets: [&mut [T]; 3]) -> Result {
+        if let Self::Callback(law) = *self {
+            return call(law, psi, jets, None);
+        }
+        let [values, slopes, bends] = jets.map(Pair::<V>::view_mut);
+        for (index, &y) in Pair::<V>::view(psi).iter().enumerate() {
+            let jet = self.jet(Pair::both(V::constant(1.0)), y);
+            set_item(values, index, jet.value);
+            set_item(slopes, index, jet.slope);
+            set_item(bends, index, jet.bend);
+        }
+        Ok(())
+    }
+
     /// A built-in law at one value.
     pub fn at(&self, y: T) -> Jet<T> {
         self.jet(Pair::both(T::from_f64(1.0)), Pair::both(y))
     }
 
-    /// Its integral from zero.
-    pub fn antiderivative(&self, y: T) -> T {
+    /// Fills in an antiderivative at each of `psi`, and may overwrite `jets`.
+    pub fn antiderivatives(&self, psi: &[T], jets: [&mut [T]; 3], out: &mut [T]) -> Result {
+        if let Self::Callback(law) = *self {
+            return call(law, psi, jets, Some(out));
+        }
+        out.iter_mut().zip(psi).for_each(|(out, &y)| *out = self.antiderivative(y));
+        Ok(())
+    }
+
+    /// A built-in law's integral from zero.
+    fn antiderivative(&self, y: T) -> T {
         match *self {
             Self::Power(power) => self.at(y).value.re * y / T::from_f64(f64::from(power + 1)),
             // 1 − cos ky = 2 sin²(ky/2), which does not cancel.
@@ -158,5 +211,22 @@ pub fn call<T: Float>(
     require([value, slope, bend].into_iter().all(Number::is_finite), Error::CallbackNonFinite)?;
     // The square of the coefficient that so steep a law needs would underflow.
     require(Scale::of(slope) < Scale::two_to(T::MAX_EXPONENT * 2 / 5), Error::LawOutOfRange)?;
+    potential.map_or(Ok(()), |values| require_finite(values).or(Err(Error::NoPotential)))
+}
+
+/// The same for a coupled law at so many `points`.
+pub fn call_coupled<T: Float>(
+    law: CoupledLaw<T>,
+    points: usize,
+    psi: &[T],
+    force: &mut [T],
+    mut potential: Option<&mut [T]>,
+) -> Result {
+    require_finite(psi).or(Err(Error::NonFiniteResult))?;
+    for array in [&mut *force].into_iter().chain(potential.as_deref_mut()) {
+        array.fill(T::from_f64(f64::NAN));
+    }
+    law(points, psi, force, potential.as_deref_mut()).map_err(|Stop| Error::CallbackFailed)?;
+    require_finite(force).or(Err(Error::CallbackNonFinite))?;
     potential.map_or(Ok(()), |values| require_finite(values).or(Err(Error::NoPotential)))
 }

@@ -5,24 +5,32 @@
 //! known at a few times of the step, times a wave. The schemes know strands only, and sum them as
 //! scalars before they touch the grid.
 
+mod couplings;
 mod envelopes;
 mod gauge;
 mod interval;
 mod law;
+mod laws;
 mod pointwise;
 mod potential;
 mod shapes;
 mod sine;
+mod site;
 mod strands;
+mod sum;
 mod term;
 
-pub use gauge::{Felt, Gauge, UNRESOLVED};
+pub use couplings::{Monomial, Polynomial};
+pub use gauge::{Felt, Gauge, UNRESOLVED, difference_width};
 pub use interval::Interval;
-pub use law::{AnyLaw, Evaluator, Jet, Law};
+pub use law::{AnyLaw, CoupledLaw, Evaluator, Jet, Law};
+pub use laws::Setting;
 pub use pointwise::{ANY, Formula};
 pub use potential::Quantity;
 pub use shapes::{Extent, Shapes, largest};
+pub use site::Site;
 pub use strands::Strand;
+pub use sum::Sum;
 pub use term::{Amplitude, Envelope, Field, ProfileId, Term, TermId};
 
 use core::ops::Range;
@@ -123,15 +131,15 @@ impl<'a, T: Float> Force<'a, T> {
         self.terms.iter().fold(Scaled::ZERO, |sum, term| sum + term.bound)
     }
 
-    /// The size of the field of this `frequency` that the sources would sustain, if they stayed as
-    /// they are at the strands' first node.
-    pub fn response(&self, frequency: f64) -> Scaled {
+    /// The size of a `component` of this `frequency` that the sources would sustain, if they stayed
+    /// as they are at the strands' first node.
+    pub fn response(&self, component: usize, frequency: f64) -> Scaled {
         self.strands.iter().fold(Scaled::ZERO, |sum, strand| {
             let term = self.terms.get(usize::from(strand.term));
             let omega = term.map_or(0.0, |term| term.frequency.omega.abs());
             let (force, rate) = (strand.amplitude(), omega.max(frequency));
-            let is_source = self.shapes.shape(strand.shape.into()).law.is_source();
-            if is_source { sum + force / rate / rate } else { sum }
+            let gain = self.shapes.source(strand.shape.into(), component);
+            if gain.is_zero() { sum } else { sum + force * gain / rate / rate }
         })
     }
 
@@ -152,7 +160,7 @@ impl<'a, T: Float> Force<'a, T> {
     pub fn room_for_profile(&self, needs_array: bool) -> Result<bool> {
         let has_array = needs_array || self.profiles_left[0] == 0;
         require(self.profiles_left[usize::from(has_array)] > 0, Error::ProfilesFull)?;
-        require(self.shapes.admits(0..0, AnyLaw::LINEAR), Error::LawsFull).map(|()| has_array)
+        self.shapes.admit_new().map(|()| has_array)
     }
 
     /// Adds a profile of zeros, after [`Self::room_for_profile`]. Returns its id and its shape.
@@ -169,7 +177,7 @@ impl<'a, T: Float> Force<'a, T> {
         require(is_built, Error::FeatureDisabled)?;
         if amplitude.field_term().is_some() {
             require(self.field_terms_left > 0, Error::FieldsFull)?;
-            require(self.shapes.admits(0..0, AnyLaw::LINEAR), Error::LawsFull)?;
+            self.shapes.admit_new()?;
         } else {
             self.shape_of(profile)?;
         }

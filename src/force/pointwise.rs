@@ -3,10 +3,11 @@
 //! The formula is written once. A few shapes stay in registers; any number go through a buffer that
 //! holds each law's values for a run of points.
 
-use super::law::{self, Evaluator, Jet};
-use super::shapes::{MAX_LAWS, ShapeBlock, Shapes};
+use super::law::{Evaluator, Jet};
+use super::laws::MAX_LAWS;
+use super::shapes::{ShapeBlock, Shapes};
 use crate::simd::{Float, MAX_LANES, Packed, Pair, Vector};
-use crate::slices::{copy, divide, item, part_mut, set_item};
+use crate::slices::{copy, divide, item, part};
 use crate::status::Result;
 use crate::units::Scale;
 
@@ -131,27 +132,13 @@ impl<T: Float> Shapes<'_, T> {
         let mut runs = buffer.chunks_exact_mut(psi.len().max(1));
         let arguments = runs.next().unwrap_or_default();
         let used = self.arguments(offset, psi, arguments);
-        let mut next = 0;
-        for shape in self.all() {
-            if shape.law_index != next {
-                continue;
-            }
-            next += 1;
-            let [values, slopes, bends] = [(); 3].map(|()| runs.next().unwrap_or_default());
-            match shape.law.in_unit(unit) {
-                Evaluator::Callback(_) if used == 0 => {}
-                Evaluator::Callback(law) => {
-                    let jets = [values, slopes, bends].map(|run| part_mut(run, 0, used));
-                    law::call(law, part_mut(arguments, 0, used), jets, None)?;
-                }
-                law => {
-                    for (index, &y) in Pair::<V>::view(psi).iter().enumerate() {
-                        let jet = law.jet(Pair::both(V::constant(1.0)), y);
-                        set_item(Pair::view_mut(values), index, jet.value);
-                        set_item(Pair::view_mut(slopes), index, jet.slope);
-                        set_item(Pair::view_mut(bends), index, jet.bend);
-                    }
-                }
+        for shape in self.distinct() {
+            let jets = [(); 3].map(|()| runs.next().unwrap_or_default());
+            let law = self.shape(shape).law;
+            // A callback is not asked about padding alone.
+            let psi = if law.is_callback() { part(arguments, 0, used) } else { psi };
+            if !psi.is_empty() {
+                law.in_unit(unit).tabulate::<V>(psi, jets)?;
             }
         }
         Ok(())
@@ -160,10 +147,10 @@ impl<T: Float> Shapes<'_, T> {
     /// Copies `psi` for a callback, which must see only values that the field has: its padding
     /// repeats a point. Returns how many values to pass on, which is none if all are padding.
     pub(super) fn arguments(&self, offset: usize, psi: &[T], arguments: &mut [T]) -> usize {
-        let point = (0..psi.len()).find(|index| !self.padding.covers(offset + index));
+        let point = (0..psi.len()).find(|index| !self.sizes.padding.covers(offset + index));
         let Some(point) = point.filter(|_| self.has_callback_law()) else { return 0 };
         copy(psi, arguments);
-        self.padding.fill(offset, arguments, item(psi, point));
+        self.sizes.padding.fill(offset, arguments, item(psi, point));
         psi.len()
     }
 

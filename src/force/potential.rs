@@ -1,97 +1,148 @@
 //! Sums over the grid of the force's potential and of its slope, for the diagnostics.
 
-use super::Force;
-use super::law::{self, AnyLaw, Evaluator};
-use crate::parallel::Block;
+use super::law::{AnyLaw, Evaluator};
+use super::{Force, Shapes, Site};
+use crate::parallel::Arrays;
 use crate::simd::Float;
-use crate::slices::{copy, item, part_mut};
+use crate::slices::{copy, part_mut};
 use crate::status::{Failure, Result};
 use crate::transform::{Reduction, Transformer};
 use crate::units::{Scale, Scaled};
 
-/// The most values that a callback is given at once.
+/// The most values that a law of one value is given at once.
 const RUN: usize = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
-    /// ∫ F dψ. For the built-in laws it starts from ψ = 0.
+    /// ∫ F·dψ. For the built-in laws it starts from ψ = 0.
     Antiderivative,
-    /// ∂F/∂ψ, which for a mass is m.
-    Slope,
+    /// ∂F/∂ψ of this component, which for a mass is m.
+    Slope(usize),
 }
 
 impl<T: Float> Force<'_, T> {
-    /// The sum of `quantity` over all points, after [`Self::sample_start`], for the field `psi`
-    /// in this `unit`. The slope of a linear force needs no field.
+    /// The sum of `quantity` over all points, after [`Self::sample_start`], for the slab `psi` in
+    /// this `unit`, which it leaves as it is. A callback's slope is its difference over `width`.
     pub fn total(
         &self,
         transformer: &mut Transformer<T>,
         quantity: Quantity,
-        psi: &[T],
+        psi: &mut [T],
         unit: Scale,
+        width: f64,
     ) -> Result<Scaled> {
-        let (mut total, failure) = (Scaled::ZERO, Failure::default());
-        for (index, shape) in self.shapes.all().iter().enumerate() {
-            let strands = self.strands.iter().filter(|strand| usize::from(strand.shape) == index);
+        let (mut total, failure, shapes) = (Scaled::ZERO, Failure::default(), &self.shapes);
+        let (path, sizes) = (transformer.path, transformer.sizes);
+        for (shape, own) in shapes.all().iter().enumerate() {
+            let strands = self.strands.iter().filter(|strand| usize::from(strand.shape) == shape);
             let amplitude = strands.fold(Scaled::ZERO, |sum, strand| sum + strand.value());
-            if amplitude.digits == 0.0 || shape.law == AnyLaw::Sine(0.0) {
+            if amplitude.digits == 0.0 || own.law == AnyLaw::Sine(0.0) {
                 continue;
             }
-            let mut sums = transformer
-                .pool
-                .sweep(psi.len(), &|block, tally| {
-                    failure.attempt(|| {
-                        self.add_up(index, quantity, block, psi, unit, &mut tally.sums[0])
+            let is_single = !own.law.couples() && shapes.direction(shape).is_empty();
+            let found = transformer.pool.sweep_arrays(
+                sizes.points,
+                sizes.points_of(psi),
+                |block, psi, tally| {
+                    let (offset, sum) = (block.offset(), &mut tally.sums[0]);
+                    failure.attempt(|| match is_single {
+                        true => shapes.add_up(shape, quantity, unit, offset, psi, sum),
+                        false => shapes.for_each_site(
+                            path,
+                            unit,
+                            offset,
+                            psi,
+                            2,
+                            &mut |site, psi, room| {
+                                *sum += site.add_up(shape, quantity, psi, width, room)?;
+                                Ok(None)
+                            },
+                        ),
                     });
-                })
-                .sums;
+                },
+            );
+            let mut sums = found.sums;
             transformer.reduce(Reduction::Sum, &mut sums);
             transformer.agree(failure.outcome())?;
-            let width = if quantity == Quantity::Slope { unit.recip() } else { unit };
-            total = total + amplitude * sums[0] * (shape.law.gain(unit) * width);
+            let factor = if quantity == Quantity::Antiderivative { unit } else { unit.recip() };
+            total = total + amplitude * sums[0] * (shapes.gain(shape, unit) * factor);
         }
         Ok(total)
     }
+}
 
+impl<T: Float> Shapes<'_, T> {
+    /// For a law that acts on each component by itself.
     fn add_up(
         &self,
         shape: usize,
         quantity: Quantity,
-        block: &Block,
-        psi: &[T],
         unit: Scale,
+        offset: usize,
+        psi: Arrays<T>,
         sum: &mut f64,
     ) -> Result {
-        let (law, is_slope) =
-            (self.shapes.shape(shape).law.in_unit(unit), quantity == Quantity::Slope);
-        for (held, offset) in block.of(psi).chunks(RUN).zip((block.offset()..).step_by(RUN)) {
-            let psi = &mut [T::ZERO; RUN];
+        let law = self.shape(shape).law.in_unit(unit);
+        let is_wanted = |j| quantity == Quantity::Antiderivative || quantity == Quantity::Slope(j);
+        let arrays = psi.components().filter(|&(j, _)| is_wanted(j));
+        for (held, offset) in
+            arrays.flat_map(|(_, psi)| psi.chunks(RUN).zip((offset..).step_by(RUN)))
+        {
+            let mut runs = [[T::ZERO; RUN]; 6];
+            let [psi, arguments, value, slope, bend, result] =
+                runs.each_mut().map(|run| part_mut(run, 0, held.len()));
             copy(held, psi);
-            let psi = part_mut(psi, 0, held.len());
-            self.shapes.flip_signs(offset, psi);
-            let values = self.shapes.values(shape, offset);
-            let mut add = |of: &dyn Fn(usize, T) -> T| {
-                for (index, y) in psi.iter().enumerate() {
-                    if !self.shapes.padding.covers(offset + index) {
-                        *sum +=
-                            values.get(index).map_or(1.0, |b| b.to_f64()) * of(index, *y).to_f64();
-                    }
-                }
+            self.flip_signs(offset, psi);
+            let psi = match law {
+                Evaluator::Callback(_) if self.arguments(offset, psi, arguments) == 0 => continue,
+                Evaluator::Callback(_) => arguments,
+                _ => psi,
             };
-            let mut runs = [[T::ZERO; RUN]; 5];
-            let [arguments, value, slope, bend, potential] =
-                runs.each_mut().map(|run| part_mut(run, 0, psi.len()));
-            match law {
-                Evaluator::Callback(_) if self.shapes.arguments(offset, psi, arguments) == 0 => {}
-                Evaluator::Callback(law) => {
-                    let wanted = (!is_slope).then_some(&mut *potential);
-                    law::call(law, arguments, [value, &mut *slope, bend], wanted)?;
-                    add(&|index, _| item(if is_slope { slope } else { potential }, index));
+            match quantity {
+                Quantity::Antiderivative => {
+                    law.antiderivatives(psi, [value, slope, bend], result)?
                 }
-                _ if is_slope => add(&|_, y| law.at(y).slope.re),
-                _ => add(&|_, y| law.antiderivative(y)),
+                Quantity::Slope(_) => law.tabulate::<T>(psi, [value, result, bend])?,
             }
+            *sum += self.weighted_sum(shape, offset, result);
         }
         Ok(())
+    }
+
+    /// Of `values` times the shape, over the points from `offset` on.
+    fn weighted_sum(&self, shape: usize, offset: usize, values: &[T]) -> f64 {
+        let profile = self.values(shape, offset);
+        let points = values
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !self.sizes.padding.covers(offset + index));
+        points
+            .map(|(index, value)| profile.get(index).map_or(1.0, |b| b.to_f64()) * value.to_f64())
+            .sum()
+    }
+}
+
+impl<T: Float> Site<'_, '_, T> {
+    fn add_up(
+        &mut self,
+        shape: usize,
+        quantity: Quantity,
+        psi: &[T],
+        width: f64,
+        room: &mut &mut [T],
+    ) -> Result<f64> {
+        let [probe, result] = self.fields(room);
+        let values = match quantity {
+            Quantity::Antiderivative => {
+                let run = part_mut(result, 0, self.len);
+                self.potential(shape, psi, run).map(|()| &*run)?
+            }
+            Quantity::Slope(j) => {
+                let mut column = self.sum(result);
+                self.add_slope(shape, psi, self.unit_vector(j, probe), 1.0 / width, &mut column)?;
+                self.run(column.finish(), j)
+            }
+        };
+        Ok(self.shapes.weighted_sum(shape, self.offset, values))
     }
 }

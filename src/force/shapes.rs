@@ -1,19 +1,18 @@
 //! The functions of space that the force is made of: profiles, and the samples of field terms.
 
+use super::couplings::Couplings;
 use super::law::AnyLaw;
+use super::laws::Summary;
 use crate::config::Config;
 use crate::features;
 use crate::number::Number;
 use crate::parallel::Shared;
 use crate::simd::{Float, Packed, Pair, Vector};
-use crate::slices::{copy, item, part, part_mut, set_item};
+use crate::slices::{copy, item, part, part_mut};
 use crate::status::{Error, Result, Stop, require};
-use crate::transform::{Padding, Reduction, Sizes, Transformer};
+use crate::transform::{Reduction, Sizes, Transformer};
 use crate::units::{Factor, Scale, Scaled};
 use crate::workspace::{Arena, List};
-
-/// The most laws that may differ in one problem. A kick holds the values of all at once.
-pub const MAX_LAWS: usize = 16;
 
 /// How large a function is.
 #[derive(Clone, Copy, Default)]
@@ -64,6 +63,7 @@ pub struct Shape<'a, T> {
     pub law: AnyLaw<'a, T>,
     /// Its law's place among those that differ, in the order in which they first appear.
     pub law_index: u8,
+    pub has_direction: bool,
     array: Option<u16>,
 }
 
@@ -79,22 +79,17 @@ impl<T> Shape<'_, T> {
 }
 
 pub struct Shapes<'a, T> {
-    list: List<'a, Shape<'a, T>>,
+    pub(super) list: List<'a, Shape<'a, T>>,
     values: &'a mut [T],
-    /// The scalars in an array, and from one array to the next.
-    len: usize,
+    pub sizes: Sizes,
+    /// The scalars from one array to the next.
     stride: usize,
     arrays: u16,
-    pub padding: Padding,
     /// 1 where the transform holds −ψ, as it does at half the points between Dirichlet walls. Only
     /// a law that is not odd can tell.
-    flips: &'a mut [u8],
-    minds_signs: bool,
-    /// How many laws differ; none if all are linear.
-    laws: u8,
-    /// The highest power among them, and whether any is a callback.
-    pub power: u8,
-    has_callback: bool,
+    pub(super) flips: &'a mut [u8],
+    pub couplings: Couplings<'a>,
+    pub(super) summary: Summary,
 }
 
 impl<'a, T: Float> Shapes<'a, T> {
@@ -104,16 +99,13 @@ impl<'a, T: Float> Shapes<'a, T> {
         let has_flips = features::FORCES && config.method.traits().laws && config.has_flips();
         Self {
             flips: arena.zeros(if has_flips { sizes.points } else { 0 }),
-            minds_signs: false,
+            couplings: Couplings::new(arena, config, capacity),
             list: arena.list(capacity),
             values,
-            len: sizes.points,
+            sizes,
             stride,
             arrays: 0,
-            padding: sizes.padding,
-            laws: 0,
-            power: 1,
-            has_callback: false,
+            summary: Summary::LINEAR,
         }
     }
 
@@ -135,29 +127,9 @@ impl<'a, T: Float> Shapes<'a, T> {
         extent: Extent { peak: 0.0, is_uniform: true },
         law: AnyLaw::LINEAR,
         law_index: 0,
+        has_direction: false,
         array: None,
     };
-
-    /// How many laws differ; none if all are linear.
-    #[inline(always)]
-    pub fn laws(&self) -> usize {
-        if features::FORCES { self.laws.into() } else { 0 }
-    }
-
-    #[inline(always)]
-    pub fn is_linear(&self) -> bool {
-        self.laws() == 0
-    }
-
-    #[inline(always)]
-    pub fn has_callback_law(&self) -> bool {
-        features::FORCES && self.has_callback
-    }
-
-    /// Whether a law is neither linear nor a source, and so makes wavenumbers of its own.
-    pub fn mixes_modes(&self) -> bool {
-        self.list.iter().any(|shape| shape.law != AnyLaw::LINEAR && !shape.law.is_source())
-    }
 
     /// The values of a shape from the scalar at `offset` on. There are none if it is uniform.
     #[cfg_attr(target_pointer_width = "64", inline(always))]
@@ -167,7 +139,7 @@ impl<'a, T: Float> Shapes<'a, T> {
             Some(&Shape {
                 array: Some(array), extent: Extent { is_uniform: false, .. }, ..
             }) => {
-                let values = part(self.values, usize::from(array) * self.stride, self.len);
+                let values = part(self.values, usize::from(array) * self.stride, self.sizes.points);
                 values.get(offset..).unwrap_or_default()
             }
             _ => &[],
@@ -188,64 +160,6 @@ impl<'a, T: Float> Shapes<'a, T> {
         self.count() - 1
     }
 
-    /// Whether there would be room for the laws if `range` had `law`. It may lie past the end.
-    pub fn admits(&self, range: core::ops::Range<usize>, law: AnyLaw<T>) -> bool {
-        if !features::FORCES {
-            return true;
-        }
-        let kept = self.list.iter().enumerate().filter(|(index, _)| !range.contains(index));
-        let others = kept.filter(|(_, shape)| shape.law != law);
-        let others = others.fold(0u32, |bits, (_, shape)| bits | 1 << shape.law_index);
-        (others.count_ones() as usize) < MAX_LAWS
-    }
-
-    pub fn set_law(
-        &mut self,
-        transformer: &Transformer<T>,
-        range: core::ops::Range<usize>,
-        law: AnyLaw<'a, T>,
-    ) {
-        self.list.get_mut(range).unwrap_or_default().iter_mut().for_each(|shape| shape.law = law);
-        self.index_laws();
-        let minded = self.minds_signs;
-        self.minds_signs =
-            !self.flips.is_empty() && self.list.iter().any(|shape| !shape.law.is_odd());
-        if self.minds_signs && !minded {
-            transformer.for_each_point(|slot, _, flip| set_item(self.flips, slot, flip.into()));
-        }
-    }
-
-    /// Turns the `values` of a field at `offset` into ψ as a law must see it, or back.
-    #[inline(always)]
-    pub fn flip_signs(&self, offset: usize, values: &mut [T]) {
-        let flips = self.flips.get(offset..).filter(|_| features::FORCES && self.minds_signs);
-        for (value, &flip) in values.iter_mut().zip(flips.unwrap_or_default()) {
-            *value = T::from_raw(value.to_raw() ^ u64::from(flip) << (8 * size_of::<T>() - 1));
-        }
-    }
-
-    fn index_laws(&mut self) {
-        if !features::FORCES {
-            return;
-        }
-        let mut seen = heapless::Vec::<AnyLaw<T>, MAX_LAWS>::new();
-        (self.power, self.has_callback) = (1, false);
-        for shape in self.list.iter_mut() {
-            let index = seen.iter().position(|&law| law == shape.law).unwrap_or(seen.len());
-            if index == seen.len() {
-                let _ = seen.push(shape.law);
-            }
-            shape.law_index = index as u8;
-            match shape.law {
-                AnyLaw::Power(power) => self.power = self.power.max(power as u8),
-                AnyLaw::Sine(_) => {}
-                AnyLaw::Callback(_) => self.has_callback = true,
-            }
-        }
-        self.laws =
-            if seen.iter().all(|&law| law == AnyLaw::LINEAR) { 0 } else { seen.len() as u8 };
-    }
-
     fn array_mut(&mut self, index: usize, len: usize) -> &mut [T] {
         let array = self.list.get(index).and_then(|shape| shape.array).unwrap_or_default();
         part_mut(self.values, usize::from(array) * self.stride, len)
@@ -261,7 +175,7 @@ impl<'a, T: Float> Shapes<'a, T> {
         staged: &mut [T],
     ) -> Result {
         if !extent.is_uniform {
-            let staged = part_mut(staged, 0, self.len);
+            let staged = part_mut(staged, 0, self.sizes.points);
             transformer.import_factor(values, staged);
             normalise(transformer, staged, extent);
         }
@@ -270,7 +184,7 @@ impl<'a, T: Float> Shapes<'a, T> {
 
     pub fn store(&mut self, index: usize, extent: Extent, staged: &[T]) {
         if !extent.is_uniform {
-            copy(staged, self.array_mut(index, self.len));
+            copy(staged, self.array_mut(index, self.sizes.points));
         }
         if let Some(shape) = self.list.get_mut(index) {
             shape.extent = extent;
@@ -285,7 +199,7 @@ impl<'a, T: Float> Shapes<'a, T> {
         scratch: &mut [T],
         callback: impl FnOnce(&mut [T], &mut [T]) -> Result<(), Stop>,
     ) -> Result {
-        let (len, stride, points) = (transformer.sizes.caller, self.stride, self.len);
+        let (len, stride, points) = (transformer.sizes.caller, self.stride, self.sizes.points);
         let both = self.array_mut(index, 2 * stride);
         let (first, second) = both.split_at_mut(both.len() / 2);
         let extents = call(transformer, [scratch, part_mut(first, 0, len)], callback)?;

@@ -6,6 +6,7 @@ use crate::clock::Wide;
 use crate::features;
 use crate::number::peak;
 use crate::simd::Float;
+use crate::slices::{item, set_item};
 use crate::status::Result;
 use crate::transform::Transformer;
 use crate::units::{Scale, Scaled, Units, split};
@@ -139,11 +140,21 @@ impl<T: Float> Force<'_, T> {
         Ok(())
     }
 
+    /// Adds the size of each strand to that of its shape, once they are impulses. The slope of a
+    /// coupled callback is a difference over the distance that such an impulse moves the field.
+    pub fn add_strengths(&self, strengths: &mut [T]) {
+        for strand in self.strands.iter() {
+            let ([cos, sin], shape) = (strand.coefficients, strand.shape.into());
+            let own = libm::hypot(cos, sin) * peak(&strand.envelope());
+            set_item(strengths, shape, item(strengths, shape) + T::from_f64(own));
+        }
+    }
+
     /// Turns the strands into impulses over a time `h`, for a state in `units`, with no scale.
     pub fn express(&mut self, units: Units, h: f64) {
         let h = Scaled::new(h) / units.dpsi;
         for strand in self.strands.iter_mut() {
-            let gain = self.shapes.shape(strand.shape.into()).law.gain(units.psi);
+            let gain = self.shapes.gain(strand.shape.into(), units.psi);
             // The cap keeps the products of two strands finite.
             let factor = h.digits * (h.scale * strand.scale * gain).min(Scale::two_to(480));
             strand.coefficients = strand.coefficients.map(|coefficient| factor * coefficient);

@@ -97,7 +97,7 @@ fn dummy(name: &str, ty: &Type) -> String {
         Type::Path(path) => format!("type({})", struct_name(path.export_name())),
         other => scalar(other),
     };
-    let is_array = element.starts_with("real") || ["buffer", "bins"].contains(&name);
+    let is_array = element.starts_with("real") || ["buffer", "bins", "powers"].contains(&name);
     let intent = if *is_const { "in" } else { "inout" };
     format!("{element}, intent({intent}) :: {name}{}", if is_array { "(*)" } else { "" })
 }

@@ -3,6 +3,7 @@
 //! A part holds declarations, then a line `contains`, then procedures.
 //! - A paragraph with `{bits}` is written for 64 and for 32, where `{f}` is nothing and `f`.
 //! - One with `{rank}` is written for 1, 2 and 3, where `{dims}` is as many colons.
+//!   `{rank4}` goes on to 4.
 //! - A procedure named `kg3_name` is public. All named `kg3_name__*` make the generic `kg3_name`.
 
 use std::collections::BTreeMap;
@@ -12,7 +13,7 @@ use cbindgen::Bindings;
 use super::{bindings, read};
 
 /// In the order in which their types need each other.
-const PARTS: [&str; 11] = [
+const PARTS: [&str; 12] = [
     "status",
     "config",
     "callbacks",
@@ -20,6 +21,7 @@ const PARTS: [&str; 11] = [
     "setup",
     "terms",
     "laws",
+    "components",
     "stepping",
     "threads",
     "diagnostics",
@@ -55,11 +57,12 @@ fn expand(text: &str) -> String {
     for paragraph in text.split("\n\n").map(|p| p.trim_matches('\n')).filter(|p| !p.is_empty()) {
         let count = |placeholder, all| if paragraph.contains(placeholder) { all } else { 1 };
         for (bits, f) in [("64", ""), ("32", "f")].into_iter().take(count("{bits}", 2)) {
-            for rank in 1..=count("{rank}", 3) {
+            for rank in 1..=count("{rank}", 3).max(count("{rank4}", 4)) {
                 expanded += &paragraph
                     .replace("{bits}", bits)
                     .replace("{f}", f)
                     .replace("{rank}", &rank.to_string())
+                    .replace("{rank4}", &rank.to_string())
                     .replace("{dims}", &vec![":"; rank].join(", "));
                 expanded += "\n\n";
             }

@@ -8,7 +8,7 @@ use core::cell::Cell;
 use core::f64::consts::{PI, TAU};
 
 use super::damping::Damping;
-use super::dispersion::Dispersion;
+use super::dispersion::{Branch, Dispersion};
 use crate::number::Number;
 use crate::parallel::{Pool, Shared};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch, sin_cos_half_turns};
@@ -43,26 +43,32 @@ impl<'a, T: Float> Drift<'a, T> {
     }
 
     /// Fits it to a state in `units`, once it has its tables.
-    pub fn express(&mut self, dispersion: &Dispersion<T>, units: Units) {
+    pub fn express(&mut self, dispersion: &Dispersion<T>, branch: &Branch, units: Units) {
         let (mut reach, mut kept) = (self.time, 1.0);
         if dispersion.is_damped() {
             let product = dispersion.damping * self.time;
             (reach, kept) = (self.time / Damping::boost(product), Damping::kept(product));
         }
-        self.pull = dispersion.pull(reach).map(|pull| T::from_f64((pull * units.time()).value()));
+        self.pull = branch.pull(reach).map(|pull| T::from_f64((pull * units.time()).value()));
         (self.reach, self.dpsi_kept) = (T::from_f64(reach / units.time()), T::from_f64(kept));
     }
 
-    pub fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, time: f64) {
+    pub fn tabulate(
+        &mut self,
+        dispersion: &Dispersion<T>,
+        branch: &Branch,
+        pool: &mut Pool,
+        time: f64,
+    ) {
         self.time = time;
-        let turns = dispersion.squared(Scaled::new(time / TAU));
+        let turns = branch.squared(Scaled::new(time / TAU));
         let damping = if dispersion.is_damped() {
             Damping::new(dispersion.damping * time)
         } else {
             Damping::default()
         };
         // An angle of many turns needs more digits than f32 has, and a heavy damping more range.
-        let fastest = dispersion.highest.max(dispersion.damping);
+        let fastest = branch.highest.max(dispersion.damping);
         let is_narrow = T::EPSILON > f64::EPSILON && time.abs() * fastest > TAU;
         let lanes = dispersion.path.lanes::<T>().max(1);
 

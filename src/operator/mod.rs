@@ -6,7 +6,7 @@ mod drift;
 mod flow;
 mod survey;
 
-pub use dispersion::Dispersion;
+pub use dispersion::{Branch, Dispersion};
 pub use drift::Drift;
 pub use flow::{Flow, Map};
 pub use survey::{Survey, Surveyed};

@@ -8,11 +8,12 @@ use crate::number::ratio;
 use crate::parallel::{Block, Tally};
 use crate::simd::{Float, Packed, Pair, Vector, dispatch};
 use crate::slices::{item, part};
-use crate::transform::{Reduction, Transformer};
+use crate::transform::{Reduction, Sizes, Transformer};
 use crate::units::{Scale, Scaled, Units};
 
 pub struct Survey<'s, T> {
     dispersion: &'s Dispersion<'s, T>,
+    component: usize,
     /// Frequencies are in units of this rate, and sizes in this unit.
     pub rate: Scale,
     pub unit: Scale,
@@ -31,24 +32,33 @@ pub struct Surveyed {
 }
 
 impl<'s, T: Float> Survey<'s, T> {
-    /// For a state in `units` with these `sizes`, and Ω₀ = `slowest`.
-    pub fn new(dispersion: &'s Dispersion<T>, units: Units, sizes: Units, slowest: f64) -> Self {
-        let rate = Scale::of(dispersion.highest.max(slowest)).max(Scale::of(f64::MIN_POSITIVE));
+    /// For one `component` of a state in `units`, with these `sizes` and Ω₀ = `slowest`.
+    pub fn new(
+        dispersion: &'s Dispersion<T>,
+        component: usize,
+        units: Units,
+        sizes: Units,
+        slowest: f64,
+    ) -> Self {
+        let branch = dispersion.branches.get(component);
+        let rate = Scale::of(branch.highest.max(slowest)).max(Scale::of(f64::MIN_POSITIVE));
         let unit = sizes.psi.max(sizes.dpsi / rate).max(Scale::ZERO.sqrt());
         let slowest = (slowest / rate).max(Scale::range::<T>(-2).value());
         let factor = |own: Scale| (own / unit).min(Scale::range::<T>(6)).value();
         Self {
             dispersion,
+            component,
             rate,
             unit,
-            squares: dispersion.squared(Scaled::new(1.0) / rate),
+            squares: branch.squared(Scaled::new(1.0) / rate),
             slowest: slowest * slowest,
             factors: [factor(units.psi), factor(units.dpsi / rate)],
         }
     }
 
-    /// Surveys the modes of a field and of its rate, on all processes.
-    pub fn run(&self, transformer: &mut Transformer<T>, [u, v]: [&[T]; 2]) -> Surveyed {
+    /// Surveys the modes of a field and of its rate, which are in these `slabs`, on all processes.
+    pub fn run(&self, transformer: &mut Transformer<T>, slabs: [&[T]; 2]) -> Surveyed {
+        let [u, v] = self.own(transformer.sizes, slabs);
         let sweep = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
             per_pairing!(self.dispersion, add(self, block, [block.of(u), block.of(v)], tally));
         });
@@ -66,10 +76,10 @@ impl<'s, T: Float> Survey<'s, T> {
     pub fn for_each_mode(
         &self,
         transformer: &mut Transformer<T>,
-        [u, v]: [&[T]; 2],
+        slabs: [&[T]; 2],
         visit: impl Fn(f64, f64, f64, &mut Tally) + Sync,
     ) -> Tally {
-        let census = transformer.census();
+        let (census, [u, v]) = (transformer.census(), self.own(transformer.sizes, slabs));
         transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
             let mut own = *tally;
             census.for_each_mode(block.range(), |mode| {
@@ -81,6 +91,10 @@ impl<'s, T: Float> Survey<'s, T> {
             });
             *tally = own;
         })
+    }
+
+    fn own<'m>(&self, sizes: Sizes, [u, v]: [&'m [T]; 2]) -> [&'m [T]; 2] {
+        [sizes.of(u, self.component, sizes.modes), sizes.of(v, self.component, sizes.modes)]
     }
 }
 

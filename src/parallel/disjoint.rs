@@ -11,6 +11,7 @@ use core::ops::Range;
 use core::slice;
 
 use super::pool::{MOST_RUNS, Pool, Scratch, Tally, is_large, portion};
+use crate::config::MAX_COMPONENTS;
 use crate::features;
 use crate::simd::{Columns, MAX_LANES, Packed};
 use crate::slices::{divide, groups, item, part};
@@ -58,6 +59,8 @@ impl Block {
 pub struct Shared<'a, T> {
     start: *mut T,
     len: usize,
+    /// With the arrays that follow it, `len` apart.
+    whole_len: usize,
     array: PhantomData<&'a mut [T]>,
 }
 
@@ -66,7 +69,24 @@ unsafe impl<T: Send> Sync for Shared<'_, T> {}
 
 impl<'a, T> Shared<'a, T> {
     pub fn new(array: &'a mut [T]) -> Self {
-        Self { start: array.as_mut_ptr(), len: array.len(), array: PhantomData }
+        Self::several(array, usize::MAX)
+    }
+
+    /// The first of the arrays that lie a `stride` apart in `slab`.
+    pub fn several(slab: &'a mut [T], stride: usize) -> Self {
+        let len = if features::COMPONENTS { stride.min(slab.len()) } else { slab.len() };
+        Self { start: slab.as_mut_ptr(), len, whole_len: slab.len(), array: PhantomData }
+    }
+
+    /// Another of those. It is apart from the rest, so blocks still are.
+    #[inline(always)]
+    pub fn nth(&self, index: usize) -> Shared<'_, T> {
+        if !features::COMPONENTS {
+            return Shared { ..*self };
+        }
+        let offset = index.saturating_mul(self.len).min(self.whole_len);
+        let len = self.len.min(self.whole_len - offset);
+        Shared { start: self.start.wrapping_add(offset), len, whole_len: len, array: PhantomData }
     }
 
     /// As much of `block` as the array has. They are cells, so one may be read as it is written.
@@ -135,7 +155,8 @@ unsafe impl<T: Send> Sync for Arrays<'_, T> {}
 impl<'a, T> Arrays<'a, T> {
     /// The first `len` items of each of the first `count` strides of `slab`; none if it is too short.
     pub fn new(slab: &'a mut [T], count: usize, stride: usize, len: usize) -> Self {
-        let fits = len <= stride && count.checked_mul(stride).is_some_and(|all| all <= slab.len());
+        let last = count.saturating_sub(1).saturating_mul(stride);
+        let fits = count == 0 || len <= stride && last.saturating_add(len) <= slab.len();
         debug_assert!(fits);
         let count = if fits { count } else { 0 };
         Self { start: slab.as_mut_ptr(), count, stride, len, arrays: PhantomData }
@@ -180,6 +201,12 @@ impl<'a, T> Arrays<'a, T> {
     /// At most the first `count` of them.
     pub fn first(&mut self, count: usize) -> Arrays<'_, T> {
         Arrays { count: count.min(self.count), ..*self }
+    }
+
+    /// Each with the number of its component. A build that has only one needs no loop.
+    #[inline(always)]
+    pub fn components(self) -> impl Iterator<Item = (usize, &'a mut [T])> {
+        (0..MAX_COMPONENTS).zip(self)
     }
 
     /// The first `N`, for a visitor that knows how many it asked for.

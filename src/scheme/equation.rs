@@ -33,7 +33,7 @@ impl<'a, T: Float> Equation<'a, T> {
         let is_gauged = config.is_controlled() || scheme.laws && features::FORCES;
         let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
         Ok(Self {
-            dispersion: Dispersion::new(config, &mut transformer)?,
+            dispersion: Dispersion::new(arena, config, &mut transformer)?,
             force: Force::new(arena, config, transformer.sizes),
             gauge: Gauge::new(arena, gauged),
             points: config.total_points() as f64,
@@ -50,7 +50,7 @@ impl<'a, T: Float> Equation<'a, T> {
         let (decay, is_damped) = (h * self.dispersion.damping, self.dispersion.is_damped());
         let life = if is_damped { h.abs() / decay.max(1.0) } else { h.abs() };
         let fits = fastest * reach <= Scale::two_to(1020)
-            && life * self.dispersion.highest <= 1.0 / T::EPSILON;
+            && life * self.dispersion.highest() <= 1.0 / T::EPSILON;
         require(fits, Error::StepTooLarge)?;
         // The drift's tables are made from its square, in doubles. Backward, it is an exponent.
         let fits =

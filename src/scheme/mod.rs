@@ -12,7 +12,7 @@ mod weights;
 mod xi3;
 
 pub use equation::Equation;
-pub use kick::table_len;
+pub use kick::{table_len, table_room};
 use prepared::Prepared;
 use split4::Split4;
 use split6::Split6;
@@ -52,7 +52,7 @@ impl<'a, T> Stepper<'a, T> {
     }
 }
 
-/// What a call changes in the force.
+/// What a call changes in the equation.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
     /// The terms on the profiles that there are.
@@ -63,6 +63,8 @@ pub enum Change {
     Shapes,
     /// Nothing yet: the profile has no term.
     NewProfile,
+    /// A rest mass or a wave speed.
+    Operator,
 }
 
 impl<'a, T: Float> Scheme<'a, T> {
@@ -120,8 +122,11 @@ impl<'a, T: Float> Scheme<'a, T> {
         Ok(())
     }
 
-    /// Drops what it kept of the force before a `change`.
+    /// Drops what it kept of the equation before a `change`.
     pub fn forget(&mut self, change: Change) {
+        if change == Change::Operator {
+            self.prepared.forget();
+        }
         // ψ″ jumps with the force.
         if let Some(history) = self.history_mut().filter(|_| change != Change::NewProfile) {
             history.step = 0.0;

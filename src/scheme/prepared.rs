@@ -9,7 +9,7 @@ use crate::operator::{Dispersion, Drift, Flow};
 use crate::simd::Float;
 use crate::transform::Sizes;
 use crate::units::Units;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, Each};
 
 pub struct Prepared<'a, T> {
     pub scheme: &'static Traits,
@@ -20,7 +20,7 @@ pub struct Prepared<'a, T> {
     pub units: Units,
     pub reach: f64,
     is_uniform: bool,
-    drifts: [Drift<'a, T>; 2],
+    drifts: Each<'a, [Drift<'a, T>; 2]>,
 }
 
 /// All that it follows from. So a step has the same bits whether or not it is made anew.
@@ -51,13 +51,20 @@ impl<'a, T: Float> Prepared<'a, T> {
             units: Units::default(),
             reach: 0.0,
             is_uniform: false,
-            drifts: [0, 1].map(|index| Drift::new(arena, len(index), config.is_damped())),
+            drifts: Each::new(arena, sizes.components(), |arena| {
+                [0, 1].map(|index| Drift::new(arena, len(index), config.is_damped()))
+            }),
         }
     }
 
     /// Whether it serves a step of `h` from `state`. Callbacks are sampled anew for each.
     pub fn suits(&self, force: &Force<T>, h: f64, state: &State<T>) -> bool {
         self.key == Some(Key::new(force, h, state)) && !force.has_callbacks()
+    }
+
+    /// Drops its tables too.
+    pub fn forget(&mut self) {
+        self.key = None;
     }
 
     /// Makes it so, for a force that has just been sampled. Tells whether h or the frequencies are
@@ -68,11 +75,14 @@ impl<'a, T: Float> Prepared<'a, T> {
         let units = equation.units_for(state, h);
         let Equation { transformer, dispersion, force, .. } = equation;
         force.express(units, h);
-        for (drift, share) in self.drifts.iter_mut().zip(self.scheme.drifts) {
-            if is_new {
-                drift.tabulate(dispersion, &mut transformer.pool, h * share);
+        for j in (0..transformer.sizes.components()).filter(|&j| dispersion.first_alike(j) == j) {
+            let branch = dispersion.branches.get(j);
+            for (drift, share) in self.drifts.get_mut(j).iter_mut().zip(self.scheme.drifts) {
+                if is_new {
+                    drift.tabulate(dispersion, branch, &mut transformer.pool, h * share);
+                }
+                drift.express(dispersion, branch, units);
             }
-            drift.express(dispersion, units);
         }
         (self.h, self.units, self.reach) = (h, units, h / units.time());
         (self.is_uniform, self.key) = (force.is_uniform(), Some(key));
@@ -85,9 +95,15 @@ impl<'a, T: Float> Prepared<'a, T> {
         features::UNIFORM_MASS && self.is_uniform
     }
 
-    /// Its first or its second drift.
+    /// Its first or its second drift, for one `component`.
     #[inline(always)]
-    pub fn flow<'f>(&'f self, index: usize, dispersion: &'f Dispersion<T>) -> Flow<'f, T> {
-        Flow { drift: &self.drifts[index.min(1)], dispersion }
+    pub fn flow<'f>(
+        &'f self,
+        index: usize,
+        dispersion: &'f Dispersion<T>,
+        component: usize,
+    ) -> Flow<'f, T> {
+        let drifts = self.drifts.get(dispersion.first_alike(component));
+        Flow { drift: &drifts[index.min(1)], dispersion }
     }
 }

@@ -6,9 +6,9 @@
 use super::{Equation, Form, State};
 use crate::force::largest;
 use crate::number::{Number, peak};
-use crate::parallel::{Shared, Tally, counted};
+use crate::parallel::Tally;
 use crate::simd::Float;
-use crate::slices::{part, put};
+use crate::slices::put;
 use crate::status::{Error, Failure, Result, require};
 use crate::transform::Reduction;
 use crate::units::{Scale, Units};
@@ -22,16 +22,19 @@ impl<T: Float> Equation<'_, T> {
         let (time, dispersion, shapes) =
             (Scale::of(h).max(SHORTEST), &self.dispersion, &self.force.shapes);
         // ψ′ acts for the whole step, or until it is turned or damped.
-        let reach = time.min(Scale::of(dispersion.rest.max(dispersion.damping)).recip());
+        let lightest = dispersion.branches.reduce(|branch| branch.rest, f64::min);
+        let reach = time.min(Scale::of(lightest.max(dispersion.damping)).recip());
         let psi = state.sizes.psi.max(state.sizes.dpsi * reach);
         let pushes = self.force.terms.iter().map(|term| {
-            let law = shapes.shape(term.shape.into()).law;
-            let duration = time.min(Scale::of(term.frequency.omega).recip());
-            let push = term.bound.magnitude() * law.gain(psi) * duration;
+            let (shape, duration) = (term.shape.into(), Scale::of(term.frequency.omega).recip());
+            let push = |gain: Scale| term.bound.magnitude() * gain * time.min(duration);
+            let source = (0..self.transformer.sizes.components()).map(|j| shapes.source(shape, j));
             // A force that depends on the field is not so strong as to change it many times over.
-            if law.is_source() { push } else { push.min(Scale::of(16.0) * psi / time) }
+            let own = push(shapes.gain(shape, psi)).min(Scale::of(16.0) * psi / time);
+            source.map(push).fold(own, Scale::max)
         });
-        let (push, highest) = (pushes.fold(Scale::ZERO, Scale::max), Scale::of(dispersion.highest));
+        let (push, highest) =
+            (pushes.fold(Scale::ZERO, Scale::max), Scale::of(dispersion.highest()));
         let dpsi = state.sizes.dpsi.max(push).max(psi * highest * (highest * time).min(Scale::ONE));
         let psi = psi.max(push * reach).or(state.units.psi);
         let wanted = Units { psi, dpsi: dpsi.or(psi / time) };
@@ -41,7 +44,7 @@ impl<T: Float> Equation<'_, T> {
         let wanted =
             if is_pinned { Units { psi: Scale::ONE, dpsi: wanted.time().recip() } } else { wanted };
         // Products of up to twice the highest power must stay in range.
-        let powers = i32::from(shapes.power.max(3)) + 1;
+        let powers = i32::from(shapes.power().max(3)) + 1;
         let is_near =
             |change: Scale| change.max(change.recip()).pow(powers) <= Scale::range::<T>(3);
         let [psi, dpsi] = state.units.to(wanted);
@@ -51,14 +54,24 @@ impl<T: Float> Equation<'_, T> {
 
     /// Finds the sizes of `state` from its largest values. Fails if one is not finite.
     pub fn measure(&mut self, state: &mut State<T>) -> Result {
-        state.sizes = self.sizes_of([state.psi, state.dpsi], state.form, state.units)?;
+        state.sizes = Units::ZERO;
+        for j in 0..self.transformer.sizes.components() {
+            let Units { psi, dpsi } =
+                self.sizes_of([state.psi, state.dpsi], j, state.form, state.units)?;
+            state.sizes = Units { psi: psi.max(state.sizes.psi), dpsi: dpsi.max(state.sizes.dpsi) };
+        }
         Ok(())
     }
 
-    /// The same for any two arrays in that `form` and those `units`.
-    pub fn sizes_of(&mut self, arrays: [&[T]; 2], form: Form, units: Units) -> Result<Units> {
-        let len = form.len(self.transformer.sizes);
-        let mut peaks = arrays.map(|array| largest(&mut self.transformer, part(array, 0, len)));
+    /// The same for one `component` of any two `slabs` in that `form` and those `units`.
+    pub fn sizes_of(
+        &mut self,
+        slabs: [&[T]; 2],
+        component: usize,
+        form: Form,
+        units: Units,
+    ) -> Result<Units> {
+        let mut peaks = slabs.map(|slab| self.peak(slab, component, form));
         self.transformer.reduce(Reduction::Max, &mut peaks);
         self.transformer
             .agree(require(peaks.into_iter().all(Number::is_finite), Error::NonFiniteResult))?;
@@ -110,11 +123,14 @@ impl<T: Float> Equation<'_, T> {
         if fits(state.sizes.psi.max(state.sizes.dpsi) * spread) && kick < 0.5 {
             return Ok(());
         }
-        let len = self.transformer.sizes.points;
+        let components = 0..self.transformer.sizes.components();
         let [field, rate] = [(&*state.psi, state.units.psi), (&*state.dpsi, state.units.dpsi)].map(
             |(array, unit)| {
                 let peak = match state.form {
-                    Form::Points => largest(&mut self.transformer, part(array, 0, len)),
+                    Form::Points => components
+                        .clone()
+                        .map(|j| self.peak(array, j, Form::Points))
+                        .fold(0.0, f64::max),
                     _ => self.peak_at_points(array),
                 };
                 peak.min(f64::MAX) * (unit / Scale::range::<T>(8))
@@ -132,12 +148,14 @@ impl<T: Float> Equation<'_, T> {
         let (path, shapes, failure) =
             (self.dispersion.path, &self.force.shapes, Failure::default());
         let kick = super::kick::Kick::new(state.owed_table, state.units.psi);
-        let impulse = Shared::new(state.owed_impulse);
-        let mut tally = self.transformer.peek_points(&counted(|block, [psi], tally| {
-            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
-            tally.raise(peak(psi));
-            put(psi, impulse.cells(block));
-        }));
+        let impulse = self.transformer.sizes.shared(state.owed_impulse);
+        let mut tally = self.transformer.peek_points(&|block, mut psi, tally| {
+            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi.all()));
+            for (j, kick) in psi.components() {
+                tally.raise(peak(kick));
+                put(kick, impulse.nth(j).cells(block));
+            }
+        });
         state.ticket = self.transformer.ticket();
         if self.force.has_field_terms() {
             state.form = Form::OwingImpulse;
@@ -148,11 +166,16 @@ impl<T: Float> Equation<'_, T> {
         Ok(tally.maximum * (state.units.dpsi / Scale::range::<T>(8)))
     }
 
+    fn peak(&mut self, slab: &[T], component: usize, form: Form) -> f64 {
+        let sizes = self.transformer.sizes;
+        largest(&mut self.transformer, sizes.of(slab, component, form.len(sizes)))
+    }
+
     fn peak_at_points(&mut self, modes: &[T]) -> f64 {
         self.transformer.send_modes(modes);
-        let found = self.transformer.peek_points(&counted(|_, [values], tally| {
-            tally.raise(peak(values));
-        }));
+        let found = self.transformer.peek_points(&|_, arrays, tally| {
+            arrays.components().for_each(|(_, values)| tally.raise(peak(values)));
+        });
         found.maximum
     }
 }

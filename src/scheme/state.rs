@@ -1,13 +1,11 @@
 //! The field and its rate, in whichever form and units the scheme left them.
 
-use core::cell::Cell;
-
 use super::Equation;
-use super::kick::{Kick, table_len};
+use super::kick::{Kick, table_room};
 use crate::features;
-use crate::parallel::{Pool, Shared, Tally, Visitor, counted};
+use crate::parallel::{Arrays, Block, Pool, Shared, Tally, Visit};
 use crate::simd::Float;
-use crate::slices::{copy, part_mut, put};
+use crate::slices::{copy, put};
 use crate::status::{Failure, Result};
 use crate::transform::{Leg, Sizes, Ticket, Transformer};
 use crate::units::Units;
@@ -48,6 +46,7 @@ pub struct State<'a, T> {
     pub sizes: Units,
     /// Valid while ψ is on its way to the points.
     pub ticket: Ticket,
+    /// Slabs, like `owed_impulse`.
     pub psi: &'a mut [T],
     pub dpsi: &'a mut [T],
     pub owed_table: &'a mut [T],
@@ -55,7 +54,7 @@ pub struct State<'a, T> {
 }
 
 impl<'a, T: Float> State<'a, T> {
-    /// A field at rest, with arrays of `len` scalars, that can owe a kick by `shapes` shapes or an
+    /// A field at rest, with slabs of `len` scalars, that can owe a kick by `shapes` shapes or an
     /// impulse of `impulse_len` scalars.
     pub fn new(arena: &mut Arena<'a>, len: usize, shapes: usize, impulse_len: usize) -> Self {
         Self {
@@ -65,7 +64,7 @@ impl<'a, T: Float> State<'a, T> {
             ticket: Ticket::default(),
             psi: arena.array(len),
             dpsi: arena.array(len),
-            owed_table: arena.zeros(table_len(shapes)),
+            owed_table: arena.zeros(table_room(shapes)),
             owed_impulse: arena.array(impulse_len),
         }
     }
@@ -76,8 +75,8 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     #[inline(always)]
-    pub fn shared(&mut self) -> [Shared<'_, T>; 2] {
-        [Shared::new(self.psi), Shared::new(self.dpsi)]
+    pub fn shared(&mut self, sizes: Sizes) -> [Shared<'_, T>; 2] {
+        [sizes.shared(self.psi), sizes.shared(self.dpsi)]
     }
 
     /// The kick that the rate is owed.
@@ -103,10 +102,12 @@ impl<'a, T: Float> State<'a, T> {
 
     /// Changes the units of a state that is owed nothing.
     pub fn convert(&mut self, transformer: &mut Transformer<T>, units: Units) {
-        let len = self.form.len(transformer.sizes);
+        let (sizes, len) = (transformer.sizes, self.form.len(transformer.sizes));
         let [psi, dpsi] = self.units.to(units);
-        psi.multiply(&mut transformer.pool, part_mut(self.psi, 0, len));
-        dpsi.multiply(&mut transformer.pool, part_mut(self.dpsi, 0, len));
+        for j in 0..sizes.components() {
+            psi.multiply(&mut transformer.pool, sizes.of_mut(self.psi, j, len));
+            dpsi.multiply(&mut transformer.pool, sizes.of_mut(self.dpsi, j, len));
+        }
         (self.units, self.ticket) = (units, Ticket::default());
     }
 
@@ -118,9 +119,9 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     /// Visits a copy of ψ at the points, for a state that is held among the modes.
-    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: impl Visitor<T, 1>) -> Tally {
+    pub fn peek(&mut self, transformer: &mut Transformer<T>, visit: Visit<T>) -> Tally {
         self.send(transformer);
-        let tally = transformer.peek_points(&counted(visit));
+        let tally = transformer.peek_points(visit);
         self.ticket = transformer.ticket();
         tally
     }
@@ -134,11 +135,12 @@ impl<'a, T: Float> State<'a, T> {
             transformer.send_modes(self.psi);
             let (path, shapes) = (transformer.path, &force.shapes);
             let owed = owed(self.form, self.units, self.owed_table, self.owed_impulse);
-            let (field, rate) = (Shared::new(self.psi), Shared::new(self.dpsi));
-            transformer.at_points(Leg::Arrive, |block, [psi], _| {
-                put(psi, field.cells(block));
-                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
-                add(psi, rate.cells(block));
+            let [field, rate] =
+                [&mut *self.psi, self.dpsi].map(|slab| transformer.sizes.shared(slab));
+            transformer.field_at_points(Leg::Arrive, &|block, mut psi, _| {
+                psi.all().components().for_each(|(j, psi)| put(psi, field.nth(j).cells(block)));
+                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi.all()));
+                add(psi, &rate, block);
             });
             self.form = Form::Points;
         }
@@ -158,12 +160,12 @@ impl<'a, T: Float> State<'a, T> {
         } else if self.form.is_owed() {
             self.send(transformer);
             let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
-            transformer.at_points(Leg::Return, |block, [psi], _| {
+            transformer.field_at_points(Leg::Return, &|block, psi, _| {
                 failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
             });
-            let rate = Shared::new(self.dpsi);
+            let rate = transformer.sizes.shared(self.dpsi);
             transformer
-                .at_modes(Leg::Arrive, |block, [impulse], _| add(impulse, rate.cells(block)));
+                .field_at_modes(Leg::Arrive, &|block, impulse, _| add(impulse, &rate, block));
         }
         self.form = Form::Modes;
         self.convert(transformer, units);
@@ -182,8 +184,10 @@ fn copy_array<T: Float>(pool: &mut Pool, from: &[T], to: &mut [T]) {
     pool.sweep(from.len(), &|block, _| put(block.of(from), to.cells(block)));
 }
 
-fn add<T: Float>(terms: &[T], sums: &[Cell<T>]) {
-    for (sum, &term) in sums.iter().zip(terms) {
-        sum.set(sum.get() + term);
+fn add<T: Float>(terms: Arrays<T>, sums: &Shared<T>, block: &Block) {
+    for (j, terms) in terms.components() {
+        for (sum, &term) in sums.nth(j).cells(block).iter().zip(&*terms) {
+            sum.set(sum.get() + term);
+        }
     }
 }

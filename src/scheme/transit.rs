@@ -7,6 +7,7 @@ use crate::operator::{Flow, Map};
 use crate::parallel::{Block, Shared};
 use crate::simd::Float;
 use crate::status::Result;
+use crate::transform::Sizes;
 use crate::units::Units;
 
 /// A step reads `from` and writes `to`, so that a failure loses nothing. Once it has begun to write,
@@ -46,8 +47,8 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
 
     /// For a pass that writes all of `to`.
     #[inline(always)]
-    pub fn ends(&mut self) -> Ends<'_, T> {
-        Ends { from: self.from.take().map(State::shared), to: self.to.shared() }
+    pub fn ends(&mut self, sizes: Sizes) -> Ends<'_, T> {
+        Ends { from: self.from.take().map(|from| from.shared(sizes)), to: self.to.shared(sizes) }
     }
 
     /// A whole step among the modes, under a uniform mass: `maps` in turn, with the step's
@@ -60,9 +61,12 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
         maps: [Map<T>; 4],
     ) -> Result {
         let Equation { transformer, dispersion, .. } = equation;
-        let (flows, ends) = (drifts.map(|index| step.flow(index, dispersion)), self.ends());
-        let squares = transformer.pool.sweep(transformer.sizes.modes, &|block, tally| {
-            Flow::alternate(&flows, &maps, block, ends.both(block), tally);
+        let (sizes, ends) = (transformer.sizes, self.ends(transformer.sizes));
+        let squares = transformer.pool.sweep(sizes.modes, &|block, tally| {
+            for j in 0..sizes.components() {
+                let flows = drifts.map(|index| step.flow(index, dispersion, j));
+                Flow::alternate(&flows, &maps, block, ends.of(j).both(block), tally);
+            }
         });
         self.to.ticket = Default::default();
         equation.finish(self.to, squares, Ok(()))
@@ -70,6 +74,13 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
 }
 
 impl<T> Ends<'_, T> {
+    /// Those of one component. By themselves they are those of the first.
+    #[inline(always)]
+    pub fn of(&self, j: usize) -> Ends<'_, T> {
+        let from = self.from.as_ref().map(|[u, v]| [u.nth(j), v.nth(j)]);
+        Ends { from, to: [self.to[0].nth(j), self.to[1].nth(j)] }
+    }
+
     /// A block of ψ and ψ′ of the new state.
     #[inline(always)]
     pub fn to<'b>(&'b self, block: &'b Block) -> [&'b [Cell<T>]; 2] {

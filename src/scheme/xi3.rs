@@ -95,7 +95,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         }
 
         let Equation { transformer, dispersion, force, .. } = &mut *equation;
-        let (path, shapes, flow) = (dispersion.path, &force.shapes, step.flow(0, dispersion));
+        let (path, shapes, flow) = (dispersion.path, &force.shapes, step.flow(0, dispersion, 0));
         let kick = |offset, coefficients| Kick { shapes, offset, coefficients, state, changes };
         let [first_kick, last_kick] =
             [&*self.first_kick, &*self.last_kick].map(|rows| part(rows, 0, shapes.count()));
@@ -103,7 +103,7 @@ impl<'a, T: Float> Xi3<'a, T> {
             dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
         });
         transformer.at_modes(Leg::Return, |block, modes, _| flow.advance(block, modes, None));
-        let (next, previous) = (spare.shared(), Shared::new(self.history.dpsi));
+        let (next, previous) = (spare.shared(transformer.sizes), Shared::new(self.history.dpsi));
         let (rate, change, last_step) = match has_history {
             true => (&previous, changes[1], self.history.step),
             false => (&next[1], Change(None), h),
@@ -121,7 +121,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         swap(&mut self.history.dpsi, &mut state.dpsi);
         scales[1].multiply(&mut equation.transformer.pool, self.history.dpsi);
         self.history.step = h;
-        self.amplify(&equation.force, h.abs(), equation.dispersion.highest);
+        self.amplify(&equation.force, h.abs(), equation.dispersion.highest());
         Ok(())
     }
 
@@ -137,7 +137,7 @@ impl<'a, T: Float> Xi3<'a, T> {
         transformer.at_points(Leg::Depart, |block, [tile], _| {
             tile.iter_mut().zip(block.of(state.psi)).for_each(|(to, &u)| *to = field.apply(u));
         });
-        let flow = step.flow(0, dispersion);
+        let flow = step.flow(0, dispersion, 0);
         transformer.at_modes(Leg::Return, |block, [modes], _| flow.accelerate(block, modes));
         let (shapes, rate) = (&force.shapes, Shared::new(rate));
         transformer.at_points(Leg::Arrive, |block, [impulse], _| {

@@ -5,8 +5,9 @@ use core::mem::swap;
 use super::Solver;
 use super::look::Look;
 use crate::control::limits::{self, Drive, Drives};
-use crate::control::{Goal, Observation};
+use crate::control::{Goal, Observation, Part};
 use crate::force::{Interval, UNRESOLVED};
+use crate::number::ratio;
 use crate::operator::Survey;
 use crate::parallel::Shared;
 use crate::real::Real;
@@ -18,8 +19,8 @@ impl<T: Real> Solver<'_, T> {
     /// Observes the state, which is at the time `now`.
     pub(super) fn observe_start(&mut self, goal: &Goal, now: Interval) -> Result<Observation> {
         self.read_for_look()?;
-        let look = self.look(now, goal.span, 0.0)?;
-        self.observe(goal, look, 0.0)
+        let looks = self.look(now, goal.span, 0.0)?;
+        self.observe(goal, &looks, 0.0)
     }
 
     /// Takes the step whole, and in `pieces` into `spare`.
@@ -42,64 +43,82 @@ impl<T: Real> Solver<'_, T> {
         }
 
         let h = 0.5 * interval.h.abs();
-        let look = self.look(interval.reversed(), goal.span, h)?;
+        let looks = self.look(interval.reversed(), goal.span, h)?;
+        let mut seen = self.observe(goal, &looks, h)?;
         let Self { equation, spare, control, .. } = self;
         let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
-        let scales = whole_units.to(spare.units);
+        let (sizes, scales) = (equation.transformer.sizes, whole_units.to(spare.units));
         for ((whole, pieces), scale) in whole.iter_mut().zip([&*spare.psi, spare.dpsi]).zip(scales)
         {
-            let (factor, whole) = (Factor::new(scale), Shared::new(whole));
-            equation.transformer.pool.sweep(equation.transformer.sizes.modes, &|block, _| {
-                for (whole, &pieces) in whole.cells(block).iter().zip(block.of(pieces)) {
-                    whole.set(factor.times(whole.get()) - pieces);
-                }
-            });
+            for j in 0..sizes.components() {
+                let (whole, pieces) =
+                    (sizes.of_mut(whole, j, sizes.modes), sizes.of(pieces, j, sizes.modes));
+                let (factor, whole) = (Factor::new(scale), Shared::new(whole));
+                equation.transformer.pool.sweep(sizes.modes, &|block, _| {
+                    for (whole, &pieces) in whole.cells(block).iter().zip(block.of(pieces)) {
+                        whole.set(factor.times(whole.get()) - pieces);
+                    }
+                });
+            }
         }
-        // However short this run, a later call may give an error in ψ′ the time to tell.
-        let own = (1.0 / look.sizes.time()).max(look.felt.rate).max(equation.dispersion.damping);
-        let sizes = equation.sizes_of([whole[0], whole[1]], Form::Modes, spare.units)?;
-        let survey = Survey::new(&equation.dispersion, spare.units, sizes, own.min(look.slowest));
-        let difference = survey.run(&mut equation.transformer, [whole[0], whole[1]]).size.value();
-        Ok(Observation { difference, ..self.observe(goal, look, h)? })
+        let difference = [&*whole[0], whole[1]];
+        for (part, &Look { component, sizes, felt, slowest, .. }) in
+            seen.parts.iter_mut().zip(&looks)
+        {
+            // However short this run, a later call may give an error in ψ′ the time to tell.
+            let own = (1.0 / sizes.time()).max(felt.rate).max(equation.dispersion.damping);
+            let sizes = equation.sizes_of(difference, component, Form::Modes, spare.units)?;
+            let survey =
+                Survey::new(&equation.dispersion, component, spare.units, sizes, own.min(slowest));
+            part.difference = survey.run(&mut equation.transformer, difference).size.value();
+        }
+        self.agree(Ok(())).map(|()| seen)
     }
 
-    /// What a `look` at `spare` means for steps of `h`.
-    fn observe(&mut self, goal: &Goal, look: Look, h: f64) -> Result<Observation> {
-        let (Look { felt, spectrum, .. }, frequency) = (look, look.frequency());
-        let seen = Observation {
-            size: spectrum.size.value(),
-            response: self.equation.force.response(frequency).value(),
-            frequency: spectrum.frequency,
-            rate: felt.rate,
-            largest_rate: felt.largest_rate,
-            pace: self.pace(look),
-            ..Observation::default()
-        };
-        let tolerance = goal.tolerance(seen.size);
+    /// What the `looks` at `spare` mean for steps of `h`.
+    fn observe(&mut self, goal: &Goal, looks: &[Look], h: f64) -> Result<Observation> {
+        let mut seen = Observation { limit: f64::MAX, ..Observation::default() };
+        for (part, look) in seen.parts.iter_mut().zip(looks) {
+            let response = self.equation.force.response(look.component, look.frequency()).value();
+            *part = Part { size: look.spectrum.size.value(), response, difference: 0.0 };
+            seen.frequency = seen.frequency.max(look.spectrum.frequency);
+            seen.rate = seen.rate.max(look.felt.rate);
+            seen.largest_rate = seen.largest_rate.max(look.felt.largest_rate);
+            seen.pace = seen.pace.max(self.pace(look));
+            seen.limit = seen.limit.min(self.limit(goal, look, h));
+        }
+        self.agree(Ok(())).map(|()| seen)
+    }
+
+    /// The shortest of the limits that one component sets.
+    fn limit(&mut self, goal: &Goal, look: &Look, h: f64) -> f64 {
+        let (felt, frequency, size) = (look.felt, look.frequency(), look.spectrum.size.value());
+        let noise =
+            if goal.components > 1 { ratio(T::EPSILON * look.largest.value(), size) } else { 0.0 };
+        let tolerance = goal.tolerance(size).max(noise.min(1.0));
         let highest = self.equation.highest_that_matters(&self.spare, look, goal.span, tolerance);
 
         let (force, size) = (&self.equation.force, self.spare.sizes.psi);
         let each = force.terms.iter().filter(|term| term.frequency.omega.abs() * h > UNRESOLVED);
         let each = each.map(|term| {
-            let omega = term.frequency.omega.abs();
-            let gain = force.shapes.shape(term.shape.into()).law.gain(size);
+            let (omega, gain) =
+                (term.frequency.omega.abs(), force.shapes.gain(term.shape.into(), size));
             let ripple = (term.bound / omega / omega * (gain / size)).value().min(1e100);
             Drive { omega, ripple }
         });
-        let missed = felt.missed_force(frequency);
+        let missed = felt.missed_force(frequency, look.fastest);
         let drives = Drives { each, missed, h, frequency, span: goal.span, tolerance };
-        let limit = limits::stability(felt.rate)
+        limits::stability(felt.rate)
             .min(limits::resolution(highest))
             .min(drives.plateau())
-            .min(if goal.accuracy.lacks_drive_term { drives.second_order() } else { f64::MAX });
-        self.agree(Ok(())).map(|()| Observation { limit, ..seen })
+            .min(if goal.accuracy.lacks_drive_term { drives.second_order() } else { f64::MAX })
     }
 
     /// How fast the force that the field feels moves on. That of a high power does so many times
     /// while the field itself changes once.
-    fn pace(&self, look: Look) -> f64 {
+    fn pace(&self, look: &Look) -> f64 {
         let force = &self.equation.force;
-        let steepness = 0.5 * f64::from(force.shapes.power - 1);
+        let steepness = 0.5 * f64::from(force.shapes.power() - 1);
         let pace = look.frequency().max(steepness / look.sizes.time());
         if force.terms.is_empty() { 0.0 } else { pace }
     }

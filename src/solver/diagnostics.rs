@@ -1,10 +1,10 @@
 //! Energy and moments. With a host operator they are those of the whole grid.
 
 use super::Solver;
-use crate::force::{Interval, Quantity};
+use crate::force::{Interval, Quantity, difference_width};
 use crate::number::Number;
 use crate::real::Real;
-use crate::slices::{item, part};
+use crate::slices::item;
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
 use crate::units::{Scale, Scaled};
@@ -42,48 +42,60 @@ pub struct Moments {
 }
 
 impl<T: Real> Solver<'_, T> {
-    /// The energy at the current time. It calls the terms' callbacks.
+    /// The energy of all components at the current time. It calls the terms' callbacks.
     pub fn energy(&mut self) -> Result<Energy> {
         self.agree(self.equation.check_step(self.time, 0.0))?;
-        let potential = self.total_of_force(Quantity::Antiderivative)?;
-        let [_, _, psi_squared, dpsi_squared] = self.sum_fields([0.0; 2])?;
-        let Self { equation, spare, .. } = self;
-        let units = spare.units;
-        equation.transformer.send_points(spare.psi);
-        equation.transformer.receive_modes(spare.psi);
-        let (census, modes) = (equation.transformer.census(), &*spare.psi);
-        let gradients =
-            equation.transformer.pool.sweep(equation.transformer.sizes.modes, &|block, tally| {
-                census.for_each_mode(block.range(), |mode| {
-                    let value = item(modes, mode.slot).to_f64();
-                    tally.sums[0] += mode.weight * mode.eigenvalue * value * value;
-                });
-            });
-        let [mean_gradient, ..] = self.total(gradients.sums)?;
-
-        let (volume, dispersion) = (self.config.volume(), self.equation.dispersion);
-        let cell = volume / self.equation.points;
-        let half_square =
-            |rate: f64, sum: f64, unit: Scale| Scaled::new(rate) * rate * sum * 0.5 * unit.pow(2);
-        let parts = [
-            cell * half_square(1.0, dpsi_squared, units.dpsi),
-            volume * half_square(dispersion.speed, mean_gradient, units.psi),
-            cell * half_square(dispersion.rest, psi_squared, units.psi),
-            cell * potential * -1.0,
-        ];
-        let [kinetic, gradient, rest, potential] = values(parts)?;
-        let [total] = values([parts[0] + parts[1] + parts[2] + parts[3]])?;
+        let (volume, points) = (self.config.volume(), self.equation.points);
+        let potential = self.total_of_force(Quantity::Antiderivative)? * volume / -points;
+        let (units, [mut kinetic, mut gradient, mut rest]) = (self.spare.units, [Scaled::ZERO; 3]);
+        let half_square = |rate: f64, mean: f64, unit: Scale| {
+            volume * Scaled::new(rate) * rate * mean * 0.5 * unit.pow(2)
+        };
+        for j in 0..self.components() {
+            let [_, _, psi, dpsi] = self.sum_fields(j, [0.0; 2])?.map(|sum| sum / points);
+            kinetic = kinetic + half_square(1.0, dpsi, units.dpsi);
+            rest =
+                rest + half_square(self.equation.dispersion.branches.get(j).rest, psi, units.psi);
+        }
+        self.equation.transformer.send_points(self.spare.psi);
+        self.equation.transformer.receive_modes(self.spare.psi);
+        for j in 0..self.components() {
+            let speed = self.equation.dispersion.branches.get(j).speed;
+            gradient = gradient + half_square(speed, self.mean_gradient(j)?, units.psi);
+        }
+        let total = kinetic + gradient + rest + potential;
+        let [total, kinetic, gradient, rest, potential] =
+            values([total, kinetic, gradient, rest, potential])?;
         Ok(Energy { total, kinetic, gradient, rest, potential })
     }
 
-    /// The mean and variance of ψ and of ψ′.
+    /// The mean of |∇ψ|² of a `component`, from the modes in `spare`.
+    fn mean_gradient(&mut self, component: usize) -> Result<f64> {
+        let transformer = &mut self.equation.transformer;
+        let (census, sizes) = (transformer.census(), transformer.sizes);
+        let modes = sizes.of(self.spare.psi, component, sizes.modes);
+        let found = transformer.pool.sweep(sizes.modes, &|block, tally| {
+            census.for_each_mode(block.range(), |mode| {
+                let value = item(modes, mode.slot).to_f64();
+                tally.sums[0] += mode.weight * mode.eigenvalue * value * value;
+            });
+        });
+        self.total(found.sums).map(|[mean, ..]| mean)
+    }
+
+    /// The mean and variance of ψ and of ψ′, for the first component.
     pub fn moments(&mut self) -> Result<Moments> {
-        self.agree(Ok(()))?;
+        self.component_moments(0)
+    }
+
+    /// The same for any `component`, counted from 0.
+    pub fn component_moments(&mut self, component: usize) -> Result<Moments> {
+        self.agree(self.require_component(component))?;
         self.read_points(self.snug_units())?;
         let (points, units) = (self.equation.points, self.spare.units);
-        let [mean, dpsi_mean, ..] = self.sum_fields([0.0; 2])?.map(|sum| sum / points);
+        let [mean, dpsi_mean, ..] = self.sum_fields(component, [0.0; 2])?.map(|sum| sum / points);
         let [_, _, variance, dpsi_variance] =
-            self.sum_fields([mean, dpsi_mean])?.map(|sum| sum / points);
+            self.sum_fields(component, [mean, dpsi_mean])?.map(|sum| sum / points);
         let [mean, variance, dpsi_mean, dpsi_variance] = values([
             Scaled::new(mean) * units.psi,
             Scaled::new(variance) * units.psi.pow(2),
@@ -96,19 +108,27 @@ impl<T: Real> Solver<'_, T> {
     /// The sum of `quantity` over the grid, now. If that depends on the field, `spare` is left with
     /// the state at the points.
     pub(super) fn total_of_force(&mut self, quantity: Quantity) -> Result<Scaled> {
-        if quantity != Quantity::Slope || !self.equation.force.shapes.is_linear() {
+        if quantity == Quantity::Antiderivative || !self.equation.force.shapes.is_linear() {
             self.read_points(self.snug_units())?;
         }
+        let width = match quantity {
+            Quantity::Slope(j) if self.equation.force.shapes.has_coupled_callback() => {
+                difference_width::<T>(self.size_of_spare(j)?, self.spare.sizes.psi)
+            }
+            _ => 1.0,
+        };
         let Self { equation, spare, .. } = self;
         equation.force.sample_start(&mut equation.transformer, Interval::new(self.time, 0.0))?;
-        let psi = part(spare.psi, 0, equation.transformer.sizes.points);
-        equation.force.total(&mut equation.transformer, quantity, psi, spare.units.psi)
+        equation.force.total(&mut equation.transformer, quantity, spare.psi, spare.units.psi, width)
     }
 
-    /// The sums of ψ and ψ′ less their `centres`, and of the squares, after `read_points`.
-    fn sum_fields(&mut self, centres: [f64; 2]) -> Result<[f64; 4]> {
+    /// The sums of a `component` of ψ and ψ′ less their `centres`, and of the squares, after
+    /// `read_points`.
+    fn sum_fields(&mut self, component: usize, centres: [f64; 2]) -> Result<[f64; 4]> {
         let transformer = &mut self.equation.transformer;
-        let (order, psi, dpsi) = (transformer.census(), &*self.spare.psi, &*self.spare.dpsi);
+        let (order, sizes) = (transformer.census(), transformer.sizes);
+        let [psi, dpsi] =
+            [&*self.spare.psi, self.spare.dpsi].map(|slab| sizes.of(slab, component, sizes.points));
         let found = transformer.pool.sweep(transformer.sizes.points, &|block, tally| {
             let mut sums = tally.sums;
             order.for_each_point_in(block, |slot, flip| {

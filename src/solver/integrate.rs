@@ -25,7 +25,7 @@ pub(super) struct Control<'a, T> {
 }
 
 impl<'a, T: Default> Control<'a, T> {
-    /// With two arrays of `len` scalars, if it `is_wanted`.
+    /// With two slabs of `len` scalars, if it `is_wanted`.
     pub fn new(arena: &mut Arena<'a>, is_wanted: bool, len: usize) -> Self {
         Self {
             whole: is_wanted.then(|| [arena.array(len), arena.array(len)]),
@@ -211,6 +211,7 @@ impl<T: Real> Solver<'_, T> {
             underflow: subnormals * T::MIN_POSITIVE,
             may_jump: force.has_callbacks() || force.shapes.has_callback_law(),
             is_damped: self.equation.dispersion.is_damped(),
+            components: self.components(),
         }
     }
 

@@ -24,8 +24,9 @@ pub use self::spectrum::Bin;
 use crate::clock::Wide;
 use crate::config::Config;
 use crate::force::Capacity;
+use crate::operator::Branch;
 use crate::real::Real;
-use crate::scheme::{Equation, Form, Scheme, State};
+use crate::scheme::{Change, Equation, Form, Scheme, State};
 use crate::simd::Simd;
 use crate::status::{Error, Result, require, require_finite};
 use crate::transform::{Design, HostOperator, Reduction, agree};
@@ -132,22 +133,35 @@ impl<'a, T: Real> Solver<'a, T> {
         let equation = Equation::new(arena, config, design, host)?;
         let (sizes, is_owing) = (equation.transformer.sizes, config.method.traits().owes_kick);
         let owed_shapes = if is_owing { Capacity::new(config).shapes } else { 0 };
-        let owed_points = if is_owing && config.max_fields > 0 { sizes.points } else { 0 };
+        let owes_impulse = is_owing && config.max_fields > 0;
+        let owed_points = if owes_impulse { sizes.slab::<T>(sizes.points) } else { 0 };
+        let slab = sizes.slab::<T>(sizes.either());
         Ok(Self {
             config: *config,
             equation,
             scheme: Scheme::new(arena, config, sizes),
             time: Wide::default(),
-            state: State::new(arena, sizes.either(), owed_shapes, owed_points),
-            spare: State::new(arena, sizes.either(), owed_shapes, owed_points),
-            control: Control::new(arena, config.is_controlled(), sizes.either()),
+            state: State::new(arena, slab, owed_shapes, owed_points),
+            spare: State::new(arena, slab, owed_shapes, owed_points),
+            control: Control::new(arena, config.is_controlled(), slab),
             statistics: Statistics::default(),
         })
     }
 
-    /// The length of the caller's arrays: the grid's points, or the host's share of them.
+    /// The length of a profile, and of one component of ψ: the grid's points, or the host's share
+    /// of them.
     pub fn array_len(&self) -> usize {
         self.equation.transformer.sizes.caller
+    }
+
+    /// The number of the field's components.
+    pub fn components(&self) -> usize {
+        self.config.component_count()
+    }
+
+    /// The length of ψ and of ψ′, which hold one component after another.
+    pub fn state_len(&self) -> usize {
+        self.components() * self.array_len()
     }
 
     /// The configuration that it was built with.
@@ -170,9 +184,28 @@ impl<'a, T: Real> Solver<'a, T> {
         self.statistics
     }
 
+    /// Gives one `component`, counted from 0, its own rest mass and wave speed in place of those of
+    /// the configuration.
+    pub fn set_dispersion(&mut self, component: usize, rest_mass: f64, wave_speed: f64) -> Result {
+        let (config, dispersion) =
+            (self.config.rest_mass(rest_mass).wave_speed(wave_speed), &self.equation.dispersion);
+        let branch = self.require_component(component).and(config.validate()).and_then(|()| {
+            Branch::new(&config, dispersion.wavenumber_unit, dispersion.largest_eigenvalue)
+        });
+        let branch = self.agree_on(branch)?;
+        self.change(Change::Operator, |equation, _| {
+            *equation.dispersion.branches.get_mut(component) = branch;
+            Ok(())
+        })
+    }
+
+    fn require_component(&self, component: usize) -> Result {
+        require(component < self.components(), Error::UnknownComponent)
+    }
+
     /// Sets the time, ψ and ψ′, and forgets all that earlier steps left behind.
     pub fn set_state(&mut self, t: f64, psi: &[T], dpsi: &[T]) -> Result {
-        let fits = psi.len() == self.array_len() && dpsi.len() == self.array_len();
+        let fits = psi.len() == self.state_len() && dpsi.len() == self.state_len();
         self.agree(require(fits, Error::WrongLength).and(require_finite(&[t])))?;
         let Self { equation, spare, .. } = self;
         spare.reset();
@@ -193,7 +226,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// Copies out ψ and ψ′, each if it is wanted.
     pub fn get_state(&mut self, psi: Option<&mut [T]>, dpsi: Option<&mut [T]>) -> Result {
-        let fits = [&psi, &dpsi].into_iter().flatten().all(|out| out.len() == self.array_len());
+        let fits = [&psi, &dpsi].into_iter().flatten().all(|out| out.len() == self.state_len());
         self.agree(require(fits, Error::WrongLength))?;
         // Another process may want what this one does not, and transforms take them all.
         let is_wanted = psi.is_some() || dpsi.is_some() || self.equation.transformer.is_hosted();

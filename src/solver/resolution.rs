@@ -7,17 +7,17 @@ use super::Solver;
 use super::look::Look;
 use crate::force::Interval;
 use crate::number::ratio;
-use crate::operator::Survey;
 use crate::real::Real;
 use crate::scheme::{Equation, State};
 use crate::simd::Float;
 use crate::status::{Error, Result, Warning, require, require_finite};
 use crate::transform::Reduction;
+use crate::units::Scale;
 
 /// Modes below this many ε of the whole field are taken for round-off.
 const NOISE: f64 = 64.0;
 
-/// How well a step, and the grid, resolve the field.
+/// How well a step, and the grid, resolve the field. Each figure is that of the worst component.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[repr(C)]
@@ -30,8 +30,16 @@ pub struct Resolution {
     pub tail: f64,
 }
 
+impl Look {
+    /// The size, in this `unit`, of what may be round-off.
+    fn noise<T: Float>(&self, unit: Scale) -> f64 {
+        NOISE * T::EPSILON * (self.largest / unit).value().min(1e100)
+    }
+}
+
 impl<T: Float> Equation<'_, T> {
-    /// The highest G among the modes of `state` that matter, or zero. It has had this `look`.
+    /// The highest G among the modes of a component of `state` that matter, or zero. That has had
+    /// this `look`.
     ///
     /// A mode matters if within `span` the force could change it by more than `tolerance` times the
     /// field. It also matters, however weak, if it could be in resonance, which amplifies without
@@ -39,7 +47,7 @@ impl<T: Float> Equation<'_, T> {
     pub(super) fn highest_that_matters(
         &mut self,
         state: &State<T>,
-        look: Look,
+        look: &Look,
         span: f64,
         tolerance: f64,
     ) -> f64 {
@@ -47,7 +55,7 @@ impl<T: Float> Equation<'_, T> {
         if terms().next().is_none() {
             return 0.0;
         }
-        let survey = Survey::new(&self.dispersion, state.units, look.sizes, look.slowest);
+        let survey = look.survey(&self.dispersion, state.units);
         let scaled = |rate: f64| (rate / survey.rate).min(1e100);
 
         // A term pumps pairs of modes whose frequencies add up to its own, and the force shifts
@@ -55,9 +63,9 @@ impl<T: Float> Equation<'_, T> {
         let is_linear = self.force.shapes.is_linear();
         let (shift, own_pump) = match is_linear {
             true => (scaled(self.force.bound().sqrt().value()), 0.0),
-            false => (scaled(look.felt.largest_rate), 2.0 * scaled(look.frequency())),
+            false => (scaled(look.felt.largest_rate), 2.0 * scaled(look.fastest)),
         };
-        let reach = 2.0 * (scaled(self.dispersion.highest) + shift);
+        let reach = 2.0 * (scaled(self.dispersion.highest()) + shift);
         let pumps = terms().map(|term| scaled(term.frequency.omega.abs()));
         let pump = pumps.filter(|&omega| omega <= reach).fold(0.0, f64::max)
             + if shift > 0.0 { own_pump } else { 0.0 };
@@ -67,7 +75,7 @@ impl<T: Float> Equation<'_, T> {
         let size = (look.spectrum.size / survey.unit).value();
         let exposure = shift * shift * (span * survey.rate).min(1e100);
         let tolerable = size * tolerance * if is_linear { 2.0 / exposure.max(1e-100) } else { 1.0 };
-        let noise = NOISE * T::EPSILON * size;
+        let noise = look.noise::<T>(survey.unit);
         let arrays = [&*state.psi, &*state.dpsi];
         let found =
             survey.for_each_mode(&mut self.transformer, arrays, |_, squared, power, tally| {
@@ -95,12 +103,32 @@ impl<T: Real> Solver<'_, T> {
         self.agree(checks.and_then(|()| self.equation.check_step(self.time, h)))?;
         let span = h.abs();
         self.read_for_look()?;
-        let look = self.look(Interval::new(self.time, h), span, span)?;
-        let Self { equation, spare: modes, .. } = self;
-        let highest = equation.highest_that_matters(modes, look, span, rtol.min(1.0));
+        let mut worst = Resolution { max_step: f64::MAX, ..Resolution::default() };
+        for look in &self.look(Interval::new(self.time, h), span, span)? {
+            let highest =
+                self.equation.highest_that_matters(&self.spare, look, span, rtol.min(1.0));
+            let [unresolved, tail] = self.unresolved_shares(look, span)?;
+            worst = Resolution {
+                max_step: worst.max_step.min(if highest > 0.0 {
+                    ratio(1.0, highest)
+                } else {
+                    f64::MAX
+                }),
+                unresolved: worst.unresolved.max(unresolved),
+                tail: worst.tail.max(tail),
+            };
+        }
+        let is_aliased =
+            self.equation.force.shapes.mixes_modes() && worst.tail > rtol.max(NOISE * T::EPSILON);
+        let warning = is_aliased.then_some(Warning::GridTooCoarse);
+        Ok((worst, (span > worst.max_step).then_some(Warning::Unresolved).or(warning)))
+    }
 
-        let survey = Survey::new(&equation.dispersion, modes.units, look.sizes, look.slowest);
-        let angle = (span * survey.rate).min(1e100);
+    /// The shares of a component of `spare` that steps of `h`, and that the grid, do not resolve.
+    fn unresolved_shares(&mut self, look: &Look, h: f64) -> Result<[f64; 2]> {
+        let Self { equation, spare: modes, .. } = self;
+        let survey = look.survey(&equation.dispersion, modes.units);
+        let (angle, noise) = ((h * survey.rate).min(1e100), look.noise::<T>(survey.unit));
         // A host's eigenvalues are taken to be spread as the built-in ones are.
         let limit = equation.dispersion.largest_eigenvalue * self.config.tail_share();
         let arrays = [&*modes.psi, &*modes.dpsi];
@@ -114,15 +142,8 @@ impl<T: Real> Solver<'_, T> {
             },
         );
         let [all, unresolved, tail, _] = self.total(found.sums)?;
-
-        let [unresolved, tail] = [unresolved, tail].map(|part| libm::sqrt(ratio(part, all)));
-        let max_step = if highest > 0.0 { ratio(1.0, highest) } else { f64::MAX };
-        let is_aliased =
-            self.equation.force.shapes.mixes_modes() && tail > rtol.max(NOISE * T::EPSILON);
-        let warning = is_aliased.then_some(Warning::GridTooCoarse);
-        Ok((
-            Resolution { max_step, unresolved, tail },
-            (span > max_step).then_some(Warning::Unresolved).or(warning),
-        ))
+        // What is round-off of the largest has any spectrum.
+        let all = if all > noise * noise { all } else { f64::MAX };
+        Ok([unresolved, tail].map(|part| libm::sqrt(ratio(part, all))))
     }
 }

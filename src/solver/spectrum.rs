@@ -64,8 +64,8 @@ impl Shells<'_> {
 }
 
 impl<T: Real> Solver<'_, T> {
-    /// The power spectrum and the occupation numbers, in shells of |k|. It calls the terms'
-    /// callbacks.
+    /// The power spectrum and the occupation numbers, in shells of |k|, for the first component. It
+    /// calls the terms' callbacks.
     ///
     /// Bin j holds the modes whose |k| is nearest to j·`width`, and the last also holds all beyond
     /// it, so the powers add up to the mean of ψ². A mode on an edge belongs to the bin above.
@@ -75,12 +75,17 @@ impl<T: Real> Solver<'_, T> {
     /// with laws that of ∂F/∂ψ. The vacuum has ½. Modes with ω² ≤ 0 have none.
     /// If a sum overflows, the bins are left as zeros.
     pub fn spectrum(&mut self, width: f64, bins: &mut [Bin]) -> Result {
-        let checks =
-            require_finite(&[width]).and_then(|()| require(width > 0.0, Error::BadBinWidth));
-        self.fill_bins(checks, Shells::Even { width, count: bins.len() }, bins)
+        self.component_spectrum(0, width, bins)
     }
 
-    /// The same in shells of the caller's own: bin j holds `edges[j]` ≤ |k| < `edges[j + 1]`.
+    /// The same for any `component`, counted from 0.
+    pub fn component_spectrum(&mut self, component: usize, width: f64, bins: &mut [Bin]) -> Result {
+        let checks =
+            require_finite(&[width]).and_then(|()| require(width > 0.0, Error::BadBinWidth));
+        self.fill_bins(checks, component, Shells::Even { width, count: bins.len() }, bins)
+    }
+
+    /// [`Self::spectrum`] in shells of the caller's own: bin j holds `edges[j]` ≤ |k| < `edges[j + 1]`.
     /// Modes outside all of them are left out.
     ///
     /// ```
@@ -94,26 +99,44 @@ impl<T: Real> Solver<'_, T> {
     /// # Ok::<(), kg3::Error>(())
     /// ```
     pub fn spectrum_between(&mut self, edges: &[f64], bins: &mut [Bin]) -> Result {
+        self.component_spectrum_between(0, edges, bins)
+    }
+
+    /// The same for any `component`, counted from 0.
+    pub fn component_spectrum_between(
+        &mut self,
+        component: usize,
+        edges: &[f64],
+        bins: &mut [Bin],
+    ) -> Result {
         let rises = || edges.first() >= Some(&0.0) && edges.is_sorted_by(|a, b| a < b);
         let checks = require(edges.len() == bins.len() + 1, Error::WrongLength)
             .and(require_finite(edges))
             .and_then(|()| require(rises(), Error::BadBinEdges));
-        self.fill_bins(checks, Shells::Between(edges), bins)
+        self.fill_bins(checks, component, Shells::Between(edges), bins)
     }
 
-    fn fill_bins(&mut self, checks: Result, shells: Shells, bins: &mut [Bin]) -> Result {
-        let checks = checks.and(require(!bins.is_empty(), Error::WrongLength));
+    fn fill_bins(
+        &mut self,
+        checks: Result,
+        component: usize,
+        shells: Shells,
+        bins: &mut [Bin],
+    ) -> Result {
+        let checks = checks
+            .and(require(!bins.is_empty(), Error::WrongLength))
+            .and(self.require_component(component));
         self.agree(checks.and(self.equation.check_step(self.time, 0.0)))?;
         self.require_equal([bins.len() as f64], Error::WrongLength)?;
-        let mean_mass = self.total_of_force(Quantity::Slope)? / self.equation.points;
+        let mean_mass = self.total_of_force(Quantity::Slope(component))? / self.equation.points;
         self.read_modes(self.snug_units())?;
 
         // Frequencies are in units of `rate`, and occupation numbers of `action`.
-        let (dispersion, units) = (self.equation.dispersion, self.spare.units);
-        let rate = Scale::of(dispersion.highest)
-            .max(mean_mass.magnitude().sqrt())
-            .max(Scale::two_to(-1100));
-        let [speed, rest] = dispersion.squared(Scaled::new(1.0) / rate);
+        let (dispersion, units) = (&self.equation.dispersion, self.spare.units);
+        let branch = dispersion.branches.get(component);
+        let rate =
+            Scale::of(branch.highest).max(mean_mass.magnitude().sqrt()).max(Scale::two_to(-1100));
+        let [speed, rest] = branch.squared(Scaled::new(1.0) / rate);
         let rest = rest - (mean_mass / rate.pow(2)).value();
         let actions = [units.psi.pow(2) * rate, units.dpsi.pow(2) / rate];
         let (action, unit) = (actions[0].max(actions[1]), dispersion.wavenumber_unit);
@@ -121,7 +144,9 @@ impl<T: Real> Solver<'_, T> {
 
         bins.fill(Bin::default());
         let transformer = &mut self.equation.transformer;
-        let (census, arrays) = (transformer.census(), [&*self.spare.psi, &*self.spare.dpsi]);
+        let (census, sizes) = (transformer.census(), transformer.sizes);
+        let arrays =
+            [&*self.spare.psi, self.spare.dpsi].map(|slab| sizes.of(slab, component, sizes.modes));
         // Each task picks out the modes of its own bins, so that every sum has one order.
         transformer.pool.share(bins, transformer.sizes.modes, &|first, bins| {
             let range = shells.edge(first, unit)..shells.edge(first + bins.len(), unit);

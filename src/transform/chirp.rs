@@ -51,7 +51,7 @@ struct Tables<'a, T> {
 impl<'a, T: Float> Chirp<'a, T> {
     pub fn new(arena: &mut Arena<'a>, pool: &mut Pool<'a>, layout: &Layout, path: Path) -> Self {
         let (n, lanes, inner) = (layout.rows, layout.lanes, &layout.convolution::<T>().0);
-        let tiled = Tiled::new(arena, pool, inner, path, 2);
+        let tiled = Tiled::new(arena, pool, inner, path, [2, 1]);
         let mut line = Line(tiled, Arrays::carve(arena, 2, inner.work_len()));
         let mut kernel = [(); 2].map(|()| arena.array(inner.work_len()));
         if !arena.is_measuring() {

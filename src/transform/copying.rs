@@ -1,15 +1,18 @@
 //! Copying between the caller's arrays and arrays of points.
 
-use super::Transformer;
 use super::order::{Run, for_each_run};
+use super::{Sizes, Transformer};
 use crate::parallel::Shared;
 use crate::simd::Float;
 use crate::slices::{item, part, part_mut, set_item};
 
 impl<T: Float> Transformer<'_, T> {
-    /// Stores the caller's array of a field.
-    pub fn import(&mut self, values: &[T], points: &mut [T]) {
-        self.gather(values, points, true);
+    /// Stores the caller's array of a field, with all its components, in a slab.
+    pub fn import(&mut self, values: &[T], slab: &mut [T]) {
+        let sizes @ Sizes { caller, points, .. } = self.sizes;
+        for j in 0..sizes.components() {
+            self.gather(part(values, j * caller, caller), sizes.of_mut(slab, j, points), true);
+        }
     }
 
     /// Stores a function that multiplies fields, and so keeps its sign.
@@ -29,8 +32,11 @@ impl<T: Float> Transformer<'_, T> {
     }
 
     /// The reverse of [`Self::import`].
-    pub fn export(&mut self, points: &[T], values: &mut [T]) {
-        self.scatter(points, values, true);
+    pub fn export(&mut self, slab: &[T], values: &mut [T]) {
+        let sizes @ Sizes { caller, points, .. } = self.sizes;
+        for j in 0..sizes.components() {
+            self.scatter(sizes.of(slab, j, points), part_mut(values, j * caller, caller), true);
+        }
     }
 
     /// The reverse of [`Self::import_factor`].
@@ -57,16 +63,22 @@ impl<T: Float> Transformer<'_, T> {
     }
 
     /// Stores a field whose value at each of the caller's indices is `value(index)`.
-    pub fn import_field(&self, points: &mut [T], mut value: impl FnMut(usize) -> T) {
-        points.fill(T::ZERO);
-        self.for_each_point(|slot, index, flip| {
-            set_item(points, slot, flipped(value(index), flip))
-        });
+    pub fn import_field(&self, slab: &mut [T], mut value: impl FnMut(usize) -> T) {
+        slab.fill(T::ZERO);
+        self.for_each_value(|slot, index, flip| set_item(slab, slot, flipped(value(index), flip)));
     }
 
     /// The reverse of [`Self::import_field`].
-    pub fn export_field(&self, points: &[T], mut take: impl FnMut(usize, T)) {
-        self.for_each_point(|slot, index, flip| take(index, flipped(item(points, slot), flip)));
+    pub fn export_field(&self, slab: &[T], mut take: impl FnMut(usize, T)) {
+        self.for_each_value(|slot, index, flip| take(index, flipped(item(slab, slot), flip)));
+    }
+
+    /// [`Self::for_each_point`] for all components of a slab.
+    fn for_each_value(&self, mut visit: impl FnMut(usize, usize, bool)) {
+        for j in 0..self.sizes.components() {
+            let (start, first) = (j * self.sizes.stride::<T>(), j * self.sizes.caller);
+            self.for_each_point(|slot, index, flip| visit(start + slot, first + index, flip));
+        }
     }
 }
 

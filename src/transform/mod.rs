@@ -25,16 +25,16 @@ use self::host::Host;
 pub use self::host::{HostOperator, Reduction, agree};
 use self::layout::{Algorithm, Layout};
 pub use self::planner::Design;
-pub use self::sizes::{Modes, Padding, Sizes};
+pub use self::sizes::{Modes, Sizes};
 use self::tables::tabulate_modes;
 use self::tiled::Tiled;
 use crate::config::Config;
 use crate::features;
 use crate::fft::Direction;
 pub use crate::fft::Leg;
-use crate::parallel::{Arrays, Pool, Shared, Tally, Visit, Visitor, counted};
+use crate::parallel::{Arrays, Block, Pool, Shared, Tally, Visit, Visitor, counted};
 use crate::simd::{Float, Path};
-use crate::slices::{copy, put};
+use crate::slices::{copy, part, put};
 use crate::status::{Error, Result, require};
 use crate::units::Scale;
 use crate::workspace::Arena;
@@ -71,7 +71,7 @@ pub struct Transformer<'a, T> {
 }
 
 impl<'a, T: Float> Transformer<'a, T> {
-    /// Transforms up to so many `arrays` at a time.
+    /// Transforms up to so many `arrays` of each component at a time.
     pub fn new(
         arena: &mut Arena<'a>,
         config: &Config,
@@ -84,9 +84,10 @@ impl<'a, T: Float> Transformer<'a, T> {
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
         let sizes = Sizes::new(config, layout.as_ref(), path.lanes::<T>());
         let is_tiled = layout.as_ref().is_some_and(|layout| layout.algorithm == Algorithm::Tiled);
+        let count = arrays * sizes.components();
         let mut work =
-            Arrays::carve(arena, arrays, layout.as_ref().map_or(sizes.either(), Layout::work_len));
-        let mut points = Arrays::carve(arena, arrays, if is_tiled { 0 } else { sizes.points });
+            Arrays::carve(arena, count, layout.as_ref().map_or(sizes.either(), Layout::work_len));
+        let mut points = Arrays::carve(arena, count, if is_tiled { 0 } else { sizes.points });
         let mut pool = Pool::new(arena, config.threads.into(), sizes.either());
 
         let (engine, modes) = match layout {
@@ -96,9 +97,13 @@ impl<'a, T: Float> Transformer<'a, T> {
                     Algorithm::Chirp if features::BLUESTEIN => {
                         Engine::Chirp(Chirp::new(arena, &mut pool, layout, path))
                     }
-                    Algorithm::Tiled if features::BUILTIN_FFT => {
-                        Engine::Tiled(Tiled::new(arena, &pool, layout, path, arrays))
-                    }
+                    Algorithm::Tiled if features::BUILTIN_FFT => Engine::Tiled(Tiled::new(
+                        arena,
+                        &pool,
+                        layout,
+                        path,
+                        [arrays, sizes.components()],
+                    )),
                     _ => Engine::Microfft,
                 };
                 (engine, modes)
@@ -161,19 +166,18 @@ impl<'a, T: Float> Transformer<'a, T> {
     /// Visits a copy of the points of the field that is on its way there, and leaves it on its way.
     /// The transform is counted when the field arrives for good.
     pub fn peek_points(&mut self, visit: Visit<T>) -> Tally {
-        let has_arrived = self.claim();
+        let (has_arrived, count) = (self.claim(), self.sizes.components());
         if let Some(tiled) = self.engine.tiled() {
-            return tiled.visit_points(&mut self.pool, self.work.first(1), Leg::Arrive, visit);
+            return tiled.visit_points(&mut self.pool, self.work.first(count), Leg::Arrive, visit);
         }
         if !has_arrived {
-            self.transform_whole(1, Direction::Inverse);
+            self.transform_whole(count, Direction::Inverse);
         }
-        let ([points], mut spare) = (self.points.all().split(), self.work.first(1));
-        let copied = counted(|block, [spare], tally| {
-            copy(block.of(points), spare);
-            visit(block, Arrays::one(spare), tally);
-        });
-        let tally = sweep_whole(&mut self.pool, spare.part(0, points.len()), &copied);
+        for ((_, points), spare) in self.points.first(count).components().zip(self.work.all()) {
+            copy(points, spare);
+        }
+        let mut spare = self.work.first(count);
+        let tally = sweep_whole(&mut self.pool, spare.part(0, self.sizes.points), visit);
         self.arrival = self.ticket;
         tally
     }
@@ -222,24 +226,31 @@ impl<'a, T: Float> Transformer<'a, T> {
         self.ticket
     }
 
-    /// Sends `points` on their way to the modes.
+    /// Those visits, for one array of each component.
+    pub fn field_at_points(&mut self, leg: Leg, visit: Visit<T>) -> Tally {
+        self.visit_points(self.sizes.components(), leg, visit)
+    }
+
+    pub fn field_at_modes(&mut self, leg: Leg, visit: Visit<T>) -> Tally {
+        self.visit_modes(self.sizes.components(), leg, visit)
+    }
+
+    /// Sends a slab of `points` on its way to the modes.
     pub fn send_points(&mut self, points: &[T]) {
-        self.at_points(Leg::Depart, |block, [tile], _| copy(block.of(points), tile));
+        self.field_at_points(Leg::Depart, &load(self.sizes, points));
     }
 
     pub fn receive_modes(&mut self, modes: &mut [T]) {
-        let to = Shared::new(modes);
-        self.at_modes(Leg::Arrive, |block, [modes], _| put(modes, to.cells(block)));
+        self.field_at_modes(Leg::Arrive, &unload(self.sizes.shared(modes)));
     }
 
-    /// Sends `modes` on their way to the points.
+    /// Sends a slab of `modes` on its way to the points.
     pub fn send_modes(&mut self, modes: &[T]) {
-        self.at_modes(Leg::Depart, |block, [work], _| copy(block.of(modes), work));
+        self.field_at_modes(Leg::Depart, &load(self.sizes, modes));
     }
 
     pub fn receive_points(&mut self, points: &mut [T]) {
-        let to = Shared::new(points);
-        self.at_points(Leg::Arrive, |block, [tile], _| put(tile, to.cells(block)));
+        self.field_at_points(Leg::Arrive, &unload(self.sizes.shared(points)));
     }
 
     /// The order of its modes and points, for use on any thread.
@@ -275,6 +286,23 @@ impl<'a, T: Float> Transformer<'a, T> {
     pub fn agree(&mut self, outcome: Result) -> Result {
         let outcome = require(!self.pool.take_failure(), Error::CallbackFailed).and(outcome);
         self.engine.host().map_or(outcome, |host| host.agree(outcome))
+    }
+}
+
+/// A visitor that fills the arrays in transit from `slab`.
+fn load<T: Float>(sizes: Sizes, slab: &[T]) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+    let stride = sizes.stride::<T>();
+    move |block, arrays, _| {
+        for (component, array) in arrays.components() {
+            copy(part(slab, component * stride + block.offset(), block.len()), array);
+        }
+    }
+}
+
+/// One that copies them to `slab`.
+fn unload<T: Float>(slab: Shared<T>) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
+    move |block, arrays, _| {
+        arrays.components().for_each(|(j, array)| put(array, slab.nth(j).cells(block)));
     }
 }
 

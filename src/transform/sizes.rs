@@ -5,10 +5,11 @@ use core::ops::Range;
 use super::layout::{Algorithm, Layout};
 use crate::config::Config;
 use crate::features;
-use crate::parallel::Block;
-use crate::slices::{divide, groups};
+use crate::parallel::{Arrays, Block, Shared};
+use crate::slices::{divide, groups, part, part_mut};
+use crate::workspace::Arena;
 
-/// Lengths of arrays, in scalars.
+/// Lengths of arrays, in scalars. A *slab* holds an array for each component, a stride apart.
 #[derive(Clone, Copy)]
 pub struct Sizes {
     /// The caller's arrays.
@@ -17,17 +18,18 @@ pub struct Sizes {
     pub modes: usize,
     pub eigenvalues: usize,
     pub padding: Padding,
+    components: usize,
 }
 
 impl Sizes {
     /// With no `layout` they are a host's.
     pub(super) fn new(config: &Config, layout: Option<&Layout>, lanes: usize) -> Self {
-        let pair = 2 * lanes;
+        let (pair, components) = (2 * lanes, config.component_count());
         let caller = if layout.is_some() { config.total_points() } else { config.host_points };
         let mut padding = Padding { start: caller, row: 1, used: 0 };
         let Some(layout) = layout else {
             let [points, modes] = [caller, config.host_modes].map(|len| groups(len, pair) * pair);
-            return Self { caller, points, modes, eigenvalues: modes, padding };
+            return Self { caller, points, modes, eigenvalues: modes, padding, components };
         };
         if features::BUILTIN_FFT && layout.algorithm == Algorithm::Tiled {
             let (tiles, used) = divide(layout.lines(), pair);
@@ -35,12 +37,55 @@ impl Sizes {
         }
         let tabled = layout.table_lines() * layout.line_len() + layout.mean_len();
         let eigenvalues = tabled >> u32::from(layout.is_paired());
-        Self { caller, points: layout.point_len(), modes: layout.mode_len(), eigenvalues, padding }
+        Self {
+            caller,
+            points: layout.point_len(),
+            modes: layout.mode_len(),
+            eigenvalues,
+            padding,
+            components,
+        }
     }
 
     /// An array that holds points or modes.
     pub fn either(self) -> usize {
         self.points.max(self.modes)
+    }
+
+    #[inline(always)]
+    pub fn components(self) -> usize {
+        if features::COMPONENTS { self.components } else { 1 }
+    }
+
+    #[inline(always)]
+    pub fn stride<T>(self) -> usize {
+        if features::COMPONENTS { Arena::staggered::<T>(self.either()) } else { self.either() }
+    }
+
+    /// The length of a slab whose arrays have `len` scalars.
+    pub fn slab<T>(self, len: usize) -> usize {
+        (self.components() - 1).saturating_mul(self.stride::<T>()).saturating_add(len)
+    }
+
+    /// The first `len` scalars of one component's array.
+    #[inline(always)]
+    pub fn of<T>(self, slab: &[T], component: usize, len: usize) -> &[T] {
+        part(slab, component * self.stride::<T>(), len)
+    }
+
+    #[inline(always)]
+    pub fn of_mut<T>(self, slab: &mut [T], component: usize, len: usize) -> &mut [T] {
+        part_mut(slab, component * self.stride::<T>(), len)
+    }
+
+    /// The arrays of a slab of points.
+    pub fn points_of<T>(self, slab: &mut [T]) -> Arrays<'_, T> {
+        Arrays::new(slab, self.components(), self.stride::<T>(), self.points)
+    }
+
+    #[inline(always)]
+    pub fn shared<T>(self, slab: &mut [T]) -> Shared<'_, T> {
+        Shared::several(slab, self.stride::<T>())
     }
 }
 

@@ -41,13 +41,13 @@ struct Tiles<'a, T> {
 }
 
 impl<'a, T: Float> Tiled<'a, T> {
-    /// A transform of up to so many `arrays` at a time.
+    /// A transform of up to so many `arrays` of each of some `components` at a time.
     pub fn new(
         arena: &mut Arena<'a>,
         pool: &Pool<'a>,
         layout: &Layout,
         path: Path,
-        arrays: usize,
+        [arrays, components]: [usize; 2],
     ) -> Self {
         let factors = Factors::new(layout.rows);
         let mut along = PlanBuilder::new(arena, path, factors.passes());
@@ -59,7 +59,11 @@ impl<'a, T: Float> Tiled<'a, T> {
         let (len, count) = (layout.work_len(), layout.tiles());
         let (block_len, line_len) = (layout.rows * lines_per_tile, layout.width() * lines_per_tile);
         Self {
-            tile_scratch: pool.scratch(arena, along.scratch_len + arrays * room_len, len),
+            tile_scratch: pool.scratch(
+                arena,
+                along.scratch_len + components * arrays * room_len,
+                components * len,
+            ),
             mode_scratch: pool.scratch(arena, across.scratch_len, len),
             tiles: Tiles {
                 path,

@@ -26,6 +26,12 @@ impl Scaled {
         Self { digits: libm::sqrt(self.digits * (self.scale / scale.pow(2))), scale }
     }
 
+    /// Of two numbers that are not negative.
+    pub fn max(self, other: Self) -> Self {
+        let common = self.magnitude().max(other.magnitude());
+        if (self / common).value() > (other / common).value() { self } else { other }
+    }
+
     /// The nearest `f64`, or about 2^1023 if it is too large.
     pub fn value(self) -> f64 {
         self.digits * self.scale

@@ -123,6 +123,12 @@ pub fn dense_solver<T: Precision>(problem: &Problem, method: Method) -> Solver<'
     hosted(problem, method, Dense::new(&problem.grid)).unwrap()
 }
 
+/// An empty solver for any configuration of this `grid`.
+pub fn dense_host(grid: &Grid, config: &kg3::Config) -> Solver<'static> {
+    let config = config.host(grid.size(), grid.size());
+    Solver::with_host(&config, leak(Dense::new(grid)), workspace::<f64>(&config)).unwrap()
+}
+
 /// Steps, diagnostics and error control.
 fn check_against_built_in<T: Precision>(problem: &Problem, mut solver: Solver<T>, method: Method) {
     let (mut built_in, case) = (problem.solver::<T>(method), (method, &problem.grid));

@@ -9,6 +9,7 @@ mod changing_mass;
 mod checkpoint;
 mod clock;
 mod closed_forms;
+mod components;
 mod conservation;
 mod control;
 mod diagnostics;

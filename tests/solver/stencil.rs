@@ -51,10 +51,10 @@ fn every_scheme_follows_the_lattice_on_every_grid() {
 
 #[test]
 fn split6_has_order_4_there_and_error_control_knows() {
-    let problem = cases::strong_drive(1.0);
+    let problem = cases::rough(Grid::periodic(12, 12.0));
     let (config, exact) = (problem.config(Method::Split6).stencil(2), on_lattice(&problem, 1.0));
-    let errors = [32, 64, 128].map(|n| problem.advanced::<f64>(&config, 1.0, n).error(&exact));
-    println!("Split6 on a lattice of 32 points: {}", row(&errors));
+    let errors = [24, 48, 96].map(|n| problem.advanced::<f64>(&config, 1.0, n).error(&exact));
+    println!("Split6 on a lattice of 12 points: {}", row(&errors));
     assert_below((fitted_order(&errors) - 4.0).abs(), 0.2, errors);
 
     let mut solver = problem.solver_with::<f64>(&config);

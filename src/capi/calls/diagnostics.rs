@@ -10,6 +10,7 @@ const FIRST_BIN_SIZE: usize = size_of::<[f64; 5]>();
 
 unsafe fn spectrum<T: Real>(
     solver: *mut Handle<T>,
+    component: u32,
     width: f64,
     bins: *mut Bin,
     count: usize,
@@ -17,7 +18,34 @@ unsafe fn spectrum<T: Real>(
 ) -> kg3_status {
     Handle::call(solver, |solver| {
         let bins = solver.accept(array(bins, count, size))?;
-        solver.spectrum(width, &mut *bins)
+        solver.component_spectrum(component as usize, width, &mut *bins)
+    })
+}
+
+unsafe fn spectrum_between<T: Real>(
+    solver: *mut Handle<T>,
+    component: u32,
+    edges: *const f64,
+    bins: *mut Bin,
+    count: usize,
+    size: usize,
+) -> kg3_status {
+    Handle::call(solver, |solver| {
+        let edges = solver.accept(items(edges, count.saturating_add(1)))?;
+        let bins = solver.accept(array(bins, count, size))?;
+        solver.component_spectrum_between(component as usize, &*edges, &mut *bins)
+    })
+}
+
+unsafe fn measure<T: Real>(
+    solver: *mut Handle<T>,
+    component: u32,
+    moments: *mut Moments,
+    size: usize,
+) -> kg3_status {
+    Handle::call(solver, |solver| {
+        let out = solver.accept(Output::new(moments, size))?;
+        solver.component_moments(component as usize).map(|moments| out.write(moments))
     })
 }
 
@@ -57,7 +85,7 @@ export!(
         })
     }
 
-    /// The energy at the current time. It calls the terms' callbacks.
+    /// The energy of all components at the current time. It calls the terms' callbacks.
     fn get_energy(solver: *mut Handle<T>, energy: *mut Energy, size: usize) -> kg3_status {
         Handle::call(solver, |solver| {
             let out = solver.accept(Output::new(energy, size))?;
@@ -67,10 +95,7 @@ export!(
 
     /// The mean and variance of the field and of its rate.
     fn get_moments(solver: *mut Handle<T>, moments: *mut Moments, size: usize) -> kg3_status {
-        Handle::call(solver, |solver| {
-            let out = solver.accept(Output::new(moments, size))?;
-            solver.moments().map(|moments| out.write(moments))
-        })
+        measure(solver, 0, moments, size)
     }
 
     /// The power spectrum and the occupation numbers. It calls the terms' callbacks.
@@ -89,7 +114,7 @@ export!(
         bins: *mut Bin,
         count: usize,
     ) -> kg3_status {
-        spectrum(solver, width, bins, count, FIRST_BIN_SIZE)
+        spectrum(solver, 0, width, bins, count, FIRST_BIN_SIZE)
     }
 
     /// kg3_get_spectrum for bins of `size` bytes each.
@@ -100,7 +125,7 @@ export!(
         count: usize,
         size: usize,
     ) -> kg3_status {
-        spectrum(solver, width, bins, count, size)
+        spectrum(solver, 0, width, bins, count, size)
     }
 
     /// kg3_get_spectrum between count + 1 edges of the caller's, which must rise. Bin j holds the
@@ -112,10 +137,40 @@ export!(
         count: usize,
         size: usize,
     ) -> kg3_status {
-        Handle::call(solver, |solver| {
-            let edges = solver.accept(items(edges, count.saturating_add(1)))?;
-            let bins = solver.accept(array(bins, count, size))?;
-            solver.spectrum_between(&*edges, &mut *bins)
-        })
+        spectrum_between(solver, 0, edges, bins, count, size)
+    }
+
+    /// kg3_get_moments, which is of the first component, for any. Components count from 0.
+    fn get_component_moments(
+        solver: *mut Handle<T>,
+        component: u32,
+        moments: *mut Moments,
+        size: usize,
+    ) -> kg3_status {
+        measure(solver, component, moments, size)
+    }
+
+    /// kg3_get_spectrum_sized likewise.
+    fn get_component_spectrum(
+        solver: *mut Handle<T>,
+        component: u32,
+        width: f64,
+        bins: *mut Bin,
+        count: usize,
+        size: usize,
+    ) -> kg3_status {
+        spectrum(solver, component, width, bins, count, size)
+    }
+
+    /// kg3_get_spectrum_between likewise.
+    fn get_component_spectrum_between(
+        solver: *mut Handle<T>,
+        component: u32,
+        edges: *const f64,
+        bins: *mut Bin,
+        count: usize,
+        size: usize,
+    ) -> kg3_status {
+        spectrum_between(solver, component, edges, bins, count, size)
     }
 );

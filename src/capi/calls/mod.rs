@@ -23,6 +23,8 @@ mod terms;
 
 mod laws;
 
+mod components;
+
 mod stepping;
 
 mod threads;

@@ -5,12 +5,13 @@ use core::ffi::c_void;
 use crate::Error;
 use crate::capi::callbacks::{kg3_observer, verdict};
 use crate::capi::handle::Handle;
-use crate::capi::pointers::{grid, optional, valid};
+use crate::capi::pointers::{optional, state, valid};
 use crate::capi::status;
 use crate::status::require;
 
 export!(
     /// Sets the time, the field and its rate, and forgets all that earlier steps left behind.
+    /// len is the number of points times that of components.
     fn set_state(
         solver: *mut Handle<T>,
         t: f64,
@@ -19,8 +20,8 @@ export!(
         len: usize,
     ) -> kg3_status {
         Handle::call(solver, |solver| {
-            let psi = solver.accept(grid(solver, psi, len))?;
-            let dpsi = solver.accept(grid(solver, dpsi, len))?;
+            let psi = solver.accept(state(solver, psi, len))?;
+            let dpsi = solver.accept(state(solver, dpsi, len))?;
             solver.set_state(t, &*psi, &*dpsi)
         })
     }
@@ -35,8 +36,8 @@ export!(
     ) -> kg3_status {
         Handle::call(solver, |solver| {
             let t = solver.accept(optional(t, |t| valid(t)))?;
-            let psi = solver.accept(optional(psi, |out| grid(solver, out, len)))?;
-            let dpsi = solver.accept(optional(dpsi, |out| grid(solver, out, len)))?;
+            let psi = solver.accept(optional(psi, |out| state(solver, out, len)))?;
+            let dpsi = solver.accept(optional(dpsi, |out| state(solver, out, len)))?;
             solver.get_state(psi.map(|psi| &mut *psi), dpsi.map(|dpsi| &mut *dpsi))?;
             t.into_iter().for_each(|t| t.write(solver.time()));
             Ok(())

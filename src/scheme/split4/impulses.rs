@@ -9,7 +9,7 @@
 use crate::config::Config;
 use crate::features;
 use crate::filon::{LOBATTO_NODES, LOBATTO_WEIGHTS};
-use crate::force::{Capacity, Shapes, Strand};
+use crate::force::{Capacity, Force, Strand};
 use crate::operator::Map;
 use crate::scheme::kick::{Kick, table_len};
 use crate::scheme::weights::{AtNodes, Wave, Weights};
@@ -156,16 +156,29 @@ impl<'a, T: Float> Split4<'a, T> {
     }
 
     /// The four kicks where they are numbers. It overwrites `table`.
-    pub fn maps(&self, shapes: &Shapes<T>, table: &mut [T]) -> Result<[Map<T>; 4]> {
+    pub fn maps(&self, force: &Force<T>, table: &mut [T]) -> Result<[Map<T>; 4]> {
         let mut maps = [[[T::ZERO; 2]; 2]; 4];
         for (node, map) in maps.iter_mut().enumerate() {
-            map[1][0] = self.kick(node, false, table).factor(shapes)?;
+            map[1][0] = self.kick(force, node, false, table).factor(&force.shapes)?;
         }
         Ok(maps)
     }
 
     /// The kick at `node`. Its table is written to `table`, or added to it if it `is_merged`.
-    pub fn kick<'k>(&'k self, node: usize, is_merged: bool, table: &'k mut [T]) -> Kick<'k, T> {
+    pub fn kick<'k>(
+        &'k self,
+        force: &Force<T>,
+        node: usize,
+        is_merged: bool,
+        table: &'k mut [T],
+    ) -> Kick<'k, T> {
+        if force.shapes.has_coupled_callback() {
+            let strengths = part_mut(table, table_len(self.shapes), self.shapes);
+            if !is_merged {
+                strengths.fill(T::ZERO);
+            }
+            force.add_strengths(strengths);
+        }
         with_count!(self.shapes, |shapes| self.kick_for(shapes, node, is_merged, table))
     }
 
@@ -178,7 +191,6 @@ impl<'a, T: Float> Split4<'a, T> {
         table: &'k mut [T],
     ) -> Kick<'k, T> {
         let (weight, u) = (item(&LOBATTO_WEIGHTS, node), item(&LOBATTO_NODES, node));
-        let table = part_mut(table, 0, table_len(shapes));
         let mut add = |slot, value| {
             let owed = if is_merged { item(table, slot) } else { T::ZERO };
             set_item(table, slot, owed + T::from_f64(value));

@@ -37,7 +37,7 @@ impl<T: Float> Split4<'_, T> {
         self.sum(equation, step);
         if step.is_uniform() {
             states.begin(equation, step.units, Form::Modes)?;
-            let maps = self.maps(&equation.force.shapes, states.to.owed_table)?;
+            let maps = self.maps(&equation.force, states.to.owed_table)?;
             return states.step_each_mode(equation, step, [OUTER, INNER], maps);
         }
         states.begin(equation, step.units, Form::OwingKick)?;
@@ -68,12 +68,12 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn kick(&mut self, node: usize) {
         let (Equation { transformer, force, .. }, to) = (&mut *self.equation, &mut *self.states.to);
-        let mut kick = self.scheme.kick(node, to.form == Form::OwingKick, to.owed_table);
+        let mut kick = self.scheme.kick(force, node, to.form == Form::OwingKick, to.owed_table);
         if replace(&mut to.form, Form::Modes).owes_impulse() {
             kick.impulse = to.owed_impulse;
         }
         let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
-        transformer.at_points(Leg::Return, |block, [psi], _| {
+        transformer.field_at_points(Leg::Return, &|block, psi, _| {
             failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
         });
     }
@@ -82,16 +82,20 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
-        let (flow, ends) = (self.step.flow(index, dispersion), self.states.ends());
-        transformer.at_modes(Leg::Return, |block, [impulse], tally| {
-            flow.kick_and_advance(block, impulse, ends.both(block), is_last.then_some(tally));
+        let (step, ends) = (self.step, self.states.ends(transformer.sizes));
+        transformer.field_at_modes(Leg::Return, &|block, impulses, tally| {
+            for (j, impulse) in impulses.components() {
+                let (flow, tally) =
+                    (step.flow(index, dispersion, j), is_last.then_some(&mut *tally));
+                flow.kick_and_advance(block, impulse, ends.of(j).both(block), tally);
+            }
         })
     }
 
     /// Ends the step, and leaves the kick at `node` to the next.
     fn owe(self, node: usize, squares: Tally) -> Result {
         let to = self.states.to;
-        self.scheme.kick(node, false, to.owed_table);
+        self.scheme.kick(&self.equation.force, node, false, to.owed_table);
         (to.form, to.ticket) = (Form::OwingKick, self.equation.transformer.ticket());
         self.equation.finish(to, squares, self.failure.outcome())
     }

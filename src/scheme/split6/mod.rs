@@ -87,9 +87,10 @@ impl<'a, T: Float> Split6<'a, T> {
         states.begin(equation, step.units, Form::Points)?;
 
         let Equation { transformer, dispersion, force, .. } = equation;
-        let (path, travel) = (dispersion.path, T::from_f64(dispersion.squared(h)[0]));
+        let (path, travel) =
+            (dispersion.path, T::from_f64(dispersion.branches.get(0).squared(h)[0]));
         let maps = Maps { path, cubics, variables, shapes: &force.shapes, gradients, travel };
-        let (flow, ends) = (step.flow(0, dispersion), states.ends());
+        let (flow, ends) = (step.flow(0, dispersion, 0), states.ends(transformer.sizes));
         transformer.at_points(Leg::Depart, |block, [u, v], tally| {
             maps.at_end(0, block.offset(), [ends.both(block)[0], [cells(u), cells(v)]], tally);
         });

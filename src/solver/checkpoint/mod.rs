@@ -13,34 +13,37 @@ use self::frame::Writer;
 use super::{Solver, Statistics};
 use crate::control::Controller;
 use crate::real::Real;
-use crate::scheme::table_len;
-use crate::slices::part;
+use crate::scheme::{table_len, table_room};
 use crate::status::{Error, Result, require};
 use crate::units::{Factor, Units};
 
-/// The eight-byte fields between the problem and the arrays.
-const RUN_FIELDS: usize = 18 + Controller::WORDS;
+/// The eight-byte fields between the problem and the controller's words.
+const RUN_FIELDS: usize = 18;
 /// Names the meaning of the controller's words. A release that gives them another takes the next
 /// number, and drops the blocks of others.
 const CONTROLLER: u64 = 1;
 
 impl<T: Real> Solver<'_, T> {
-    /// The bytes that [`Self::save`] writes. It changes when a profile or a term is added, and
-    /// not otherwise.
+    /// The bytes that [`Self::save`] writes. It changes only when the problem does.
     pub fn checkpoint_size(&self) -> usize {
         let [history, modes, owed] = self.saved_lens();
-        let values = 2 * self.array_len() + history + 2 * modes + owed;
-        frame::framed_len(8 * (self.fact_count() + RUN_FIELDS) + values * size_of::<T>())
+        let values = 2 * self.state_len() + history + 2 * modes + owed;
+        let fields = self.fact_count() + RUN_FIELDS + Controller::word_count(self.components());
+        frame::framed_len(8 * fields + values * size_of::<T>())
     }
 
     /// The lengths of the history, of an array of the working state, and of the owed kick.
     fn saved_lens(&self) -> [usize; 3] {
         let (sizes, force) = (self.equation.transformer.sizes, &self.equation.force);
-        let table = table_len(force.shapes.count()).min(self.state.owed_table.len());
+        let (count, components) = (force.shapes.count(), sizes.components());
+        let table =
+            if force.shapes.has_coupled_callback() { table_room(count) } else { table_len(count) };
         match self.scheme.history() {
             Some(_) => [sizes.caller, 0, 0],
-            _ if force.has_field_terms() => [0, sizes.either(), sizes.points],
-            _ => [0, sizes.either(), table],
+            _ if force.has_field_terms() => {
+                [0, components * sizes.either(), components * sizes.points]
+            }
+            _ => [0, components * sizes.either(), table.min(self.state.owed_table.len())],
         }
     }
 
@@ -90,22 +93,29 @@ impl<T: Real> Solver<'_, T> {
         writer.number(self.control.max_step.h);
         writer.number(self.control.first_step.h);
         writer.integer(CONTROLLER);
-        writer.integer(Controller::WORDS as u64);
-        let mut controller = self.control.controller;
-        controller.words().into_iter().for_each(|word| writer.number(*word));
+        let (mut controller, words) =
+            (self.control.controller, Controller::word_count(self.components()));
+        writer.integer(words as u64);
+        controller.words().take(words).for_each(|word| writer.number(*word));
 
         let transformer = &self.equation.transformer;
         for points in [&*self.spare.psi, &*self.spare.dpsi] {
-            transformer.export_field(points, writer.array(self.array_len()));
+            transformer.export_field(points, writer.array(self.state_len()));
         }
         // What is not in use is written as zeros, so that equal runs give equal bytes.
-        let used = state.form.len(transformer.sizes);
-        let kick =
-            if state.form.owes_impulse() { state.owed().impulse } else { state.owed().table };
-        let [psi, dpsi] = [&*state.psi, state.dpsi].map(|array| part(array, 0, used));
-        for (values, len) in [(psi, working), (dpsi, working), (kick, owed)] {
+        let (sizes, used) = (transformer.sizes, state.form.len(transformer.sizes));
+        let mut write = |values: &[T], len: usize| {
             let mut set = writer.array(len);
             (0..len).for_each(|index| set(index, values.get(index).copied().unwrap_or_default()));
+        };
+        for slab in [&*state.psi, state.dpsi].into_iter().filter(|_| working > 0) {
+            (0..sizes.components()).for_each(|j| write(sizes.of(slab, j, used), sizes.either()));
+        }
+        if state.form.owes_impulse() {
+            let impulse = |j| sizes.of(state.owed_impulse, j, sizes.points);
+            (0..sizes.components()).for_each(|j| write(impulse(j), sizes.points));
+        } else {
+            write(state.owed().table, owed);
         }
         let (mut set, factor) = (writer.array(history), Factor::<T>::new(state.units.dpsi));
         if history > 0 {

@@ -5,9 +5,10 @@
 //! known by two projections of it, not by a hash of its bits.
 
 use super::frame::Reader;
-use crate::force::{Amplitude, AnyLaw};
+use crate::force::{Amplitude, AnyLaw, Monomial};
 use crate::number::{peak, ratio, scatter};
 use crate::real::Real;
+use crate::scheme::Equation;
 use crate::simd::Float;
 use crate::solver::Solver;
 use crate::status::{Error, Result, require};
@@ -18,6 +19,14 @@ const ROUNDINGS: f64 = 16.0;
 pub enum Fact {
     Integer(u64),
     Number { value: f64, tolerance: f64 },
+}
+
+fn integer(value: usize) -> Fact {
+    Fact::Integer(value as u64)
+}
+
+fn number(value: f64) -> Fact {
+    Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() }
 }
 
 impl Fact {
@@ -45,18 +54,22 @@ impl<T: Real> Solver<'_, T> {
     pub(super) fn fact_count(&self) -> usize {
         let force = &self.equation.force;
         let host = if self.equation.transformer.is_hosted() { 3 } else { 0 };
-        19 + host + 5 * force.profiles.len() + 7 * force.terms.len()
+        let mut count = 19 + host + 5 * force.profiles.len() + 7 * force.terms.len();
+        let _ = self.describe_components(&mut |_| {
+            count += 1;
+            Ok(())
+        });
+        count
     }
 
     /// Gives each fact to `take`, until it fails. Counts come before what they count.
     pub(super) fn describe(&self, version: u32, take: &mut dyn FnMut(Fact) -> Result) -> Result {
         let (config, transformer, force) =
             (&self.config, &self.equation.transformer, &self.equation.force);
-        let integer = |value: usize| Fact::Integer(value as u64);
-        let number =
-            |value: f64| Fact::Number { value, tolerance: ROUNDINGS * f64::EPSILON * value.abs() };
 
-        let flags = usize::from(transformer.is_hosted()) | usize::from(config.is_lattice()) << 1;
+        let flags = usize::from(transformer.is_hosted())
+            | usize::from(config.is_lattice()) << 1
+            | (self.components() - 1) << 8;
         let kind = [size_of::<T>(), config.method as usize, config.ndim, flags];
         let counts = [self.array_len(), force.profiles.len(), force.terms.len()];
         kind.into_iter().chain(counts).try_for_each(|value| take(integer(value)))?;
@@ -65,8 +78,9 @@ impl<T: Real> Solver<'_, T> {
             take(integer(axis.boundary as usize))?;
             take(number(axis.length))?;
         }
-        take(number(config.rest_mass))?;
-        take(number(config.wave_speed))?;
+        let first = self.equation.dispersion.branches.get(0);
+        take(number(first.rest))?;
+        take(number(first.wave_speed))?;
 
         if transformer.is_hosted() {
             let eigenvalues = transformer.modes.eigenvalues;
@@ -110,9 +124,33 @@ impl<T: Real> Solver<'_, T> {
                 AnyLaw::Power(power) => (0, power as f64),
                 AnyLaw::Sine(scale) => (1, scale),
                 AnyLaw::Callback(_) => (2, 0.0),
+                AnyLaw::Polynomial(span) => (3, span.len() as f64),
+                AnyLaw::Coupled(_) => (4, 0.0),
             };
-            take(integer(kind))?;
+            take(integer(
+                kind | usize::from(!force.shapes.direction(shape.into()).is_empty()) << 8,
+            ))?;
             take(number(parameter))?;
+        }
+        self.describe_components(take)
+    }
+
+    /// The facts of the components after the first, and the numbers of the laws that couple them.
+    fn describe_components(&self, take: &mut dyn FnMut(Fact) -> Result) -> Result {
+        let Equation { dispersion, force, .. } = &self.equation;
+        for branch in (1..self.components()).map(|j| dispersion.branches.get(j)) {
+            take(number(branch.rest))?;
+            take(number(branch.wave_speed))?;
+        }
+        let field_terms = force.terms.iter().filter(|term| term.is_field_term());
+        let shapes = force.profiles.iter().chain(field_terms.map(|term| &term.shape));
+        for shape in shapes.map(|&shape| usize::from(shape)).filter(|_| force.shapes.is_coupled()) {
+            force.shapes.direction(shape).iter().try_for_each(|&d| take(number(d)))?;
+            for Monomial { coefficient, powers } in force.shapes.monomials(shape) {
+                take(number(*coefficient))?;
+                let mut powers = powers.iter().take(self.components());
+                powers.try_for_each(|&power| take(integer(power.into())))?;
+            }
         }
         Ok(())
     }

@@ -34,7 +34,7 @@ struct Saved<'d> {
 
 impl<T: Real> Solver<'_, T> {
     /// Continues the run in `checkpoint`. This solver must have been set up for the same problem:
-    /// precision, method, grid, operator, damping, profiles, laws and terms. Callbacks cannot be
+    /// precision, method, grid, components, operator, damping, profiles, laws and terms. Callbacks cannot be
     /// compared.
     ///
     /// On the vector path that saved it, later steps have the same bits as if the run had never
@@ -86,7 +86,7 @@ impl<T: Real> Solver<'_, T> {
             _ => return Err(Error::CheckpointDamaged),
         };
         let (points, working, owed) =
-            (self.array_len() as u64, reader.integer()?, reader.integer()?);
+            (self.state_len() as u64, reader.integer()?, reader.integer()?);
         let mut exponents = [0.0; 4];
         for exponent in exponents.iter_mut().filter(|_| version > 1) {
             *exponent = reader.number()?;
@@ -95,7 +95,7 @@ impl<T: Real> Solver<'_, T> {
         let max_step = if version > 1 { reader.number()? } else { 0.0 };
         let (first_step, controller) = match version {
             ..3 => Default::default(),
-            _ => (reader.number()?, read_controller(&mut reader)?),
+            _ => (reader.number()?, read_controller(&mut reader, self.components())?),
         };
         let is_exponent =
             |&exponent: &f64| (Scale::ZERO.exponent().into()..=1e5).contains(&exponent);
@@ -137,18 +137,22 @@ impl<T: Real> Solver<'_, T> {
             Err(error) => return Err(error),
         };
         let Self { equation, spare, .. } = self;
-        let load = |from: Array, to: &mut [T]| {
-            to.iter_mut().enumerate().for_each(|(index, value)| *value = from.get(index));
+        let sizes = equation.transformer.sizes;
+        let load = |from: Array, start: usize, to: &mut [T]| {
+            to.iter_mut().zip(start..).for_each(|(value, index)| *value = from.get(index));
+        };
+        let load_slab = |from: Array, slab: &mut [T], len: usize| {
+            (0..sizes.components()).for_each(|j| load(from, j * len, sizes.of_mut(slab, j, len)));
         };
         let load_all = |spare: &mut State<T>| {
             spare.reset();
             (spare.form, spare.units, spare.sizes) = (form, saved.units, saved.sizes);
-            load(saved.working[0], spare.psi);
-            load(saved.working[1], spare.dpsi);
-            load(
-                saved.owed,
-                if form.owes_impulse() { spare.owed_impulse } else { spare.owed_table },
-            );
+            load_slab(saved.working[0], spare.psi, sizes.either());
+            load_slab(saved.working[1], spare.dpsi, sizes.either());
+            match form.owes_impulse() {
+                true => load_slab(saved.owed, spare.owed_impulse, sizes.points),
+                false => load(saved.owed, 0, spare.owed_table),
+            }
         };
         // Modes in another order make another field, which no law may see. So ψ is compared first,
         // without the owed kick, and then ψ′ with it.
@@ -175,12 +179,15 @@ impl<T: Real> Solver<'_, T> {
 }
 
 /// The memory of another release's controller is dropped, and error control starts afresh.
-fn read_controller(reader: &mut Reader) -> Result<Controller> {
+fn read_controller(reader: &mut Reader, components: usize) -> Result<Controller> {
     let (kind, len, mut controller) = (reader.integer()?, reader.integer()?, Controller::default());
     let words = reader.array::<f64>(len)?;
     if kind == CONTROLLER {
-        require(words.len::<f64>() == Controller::WORDS, Error::CheckpointDamaged)?;
-        for (index, word) in controller.words().into_iter().enumerate() {
+        require(
+            words.len::<f64>() == Controller::word_count(components),
+            Error::CheckpointDamaged,
+        )?;
+        for (index, word) in controller.words().enumerate() {
             *word = words.get(index);
         }
     }

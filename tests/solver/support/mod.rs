@@ -7,6 +7,7 @@ mod law;
 mod problem;
 mod reference;
 mod state;
+mod system;
 
 use std::fmt::Debug;
 use std::mem::MaybeUninit;
@@ -16,8 +17,9 @@ pub use grid::{BOUNDARIES, Grid, Mode};
 use kg3::{Config, Method, Real, Simd, Solver};
 pub use law::Law;
 pub use problem::Problem;
-pub use reference::{integrated, phase};
+pub use reference::{Laplacian, integrated, phase};
 pub use state::{State, mean_product};
+pub use system::{Coupling, System};
 
 pub const METHODS: [Method; 3] = [Method::Xi3, Method::Split4, Method::Split6];
 /// Those that take field terms and host operators.

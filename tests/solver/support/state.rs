@@ -13,7 +13,7 @@ pub struct State {
 
 impl State {
     pub fn of<T: Precision>(solver: &mut Solver<T>) -> Self {
-        let mut arrays = [(); 2].map(|()| vec![T::nearest(f64::NAN); solver.array_len()]);
+        let mut arrays = [(); 2].map(|()| vec![T::nearest(f64::NAN); solver.state_len()]);
         let [psi, dpsi] = &mut arrays;
         solver.get_state(Some(psi), Some(dpsi)).unwrap();
         let [psi, dpsi] = arrays.map(|array| array.into_iter().map(T::into).collect::<Vec<f64>>());

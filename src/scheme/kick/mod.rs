@@ -6,11 +6,16 @@
 //!
 //! Row q of a table holds l_q and then M_qp, or s_q and then Π_qp. Where all laws are linear the
 //! order of p and q makes no difference, and only p ≤ q is used.
+//!
+//! That is taken for each component by itself, unless a law [couples](coupled) them.
+
+mod coupled;
 
 use crate::features;
 use crate::force::AnyLaw::Power;
 use crate::force::{ANY, Evaluator, Formula, Jet, Shapes};
-use crate::number::peak;
+use crate::number::{peak, power};
+use crate::parallel::Arrays;
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{item, part};
 use crate::status::Result;
@@ -25,6 +30,11 @@ pub const fn table_len(shapes: usize) -> usize {
     shapes * (shapes + 1)
 }
 
+/// With the [strength](crate::force::Force::add_strengths) of each shape, which may follow a table.
+pub const fn table_room(shapes: usize) -> usize {
+    table_len(shapes) + if features::COMPONENTS { shapes } else { 0 }
+}
+
 #[derive(Clone, Copy)]
 pub struct Kick<'k, T> {
     /// l and M; empty for none.
@@ -32,7 +42,7 @@ pub struct Kick<'k, T> {
     /// s and Π, and c; empty for none.
     pub drive: &'k [T],
     pub drive_weight: T,
-    /// To be added at each point; empty for none.
+    /// A slab to be added at the points; empty for none.
     pub impulse: &'k [T],
     /// Of ψ.
     pub unit: Scale,
@@ -44,19 +54,34 @@ impl<'k, T: Float> Kick<'k, T> {
     }
 
     /// Replaces the block of ψ at `offset` by K.
-    pub fn apply(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) -> Result {
-        if self.table.is_empty() || shapes.count() == 0 {
-            psi.fill(T::ZERO);
-        } else if shapes.is_linear() {
-            self.apply_linear(path, shapes, offset, psi);
-        } else {
-            self.apply_laws(path, shapes, offset, psi)?;
-            // A source would fill it.
-            shapes.padding.fill(offset, psi, T::ZERO);
+    pub fn apply(
+        &self,
+        path: Path,
+        shapes: &Shapes<T>,
+        offset: usize,
+        mut psi: Arrays<T>,
+    ) -> Result {
+        let is_idle = self.table.is_empty() || shapes.count() == 0;
+        if shapes.is_coupled() && !is_idle {
+            self.apply_coupled(path, shapes, offset, psi.all())?;
         }
-        let impulse = self.impulse.get(offset..).filter(|_| features::CALLBACKS);
-        for (kick, &impulse) in psi.iter_mut().zip(impulse.unwrap_or_default()) {
-            *kick = *kick + impulse;
+        for (j, psi) in psi.components() {
+            if is_idle {
+                psi.fill(T::ZERO);
+            } else if shapes.is_linear() {
+                self.apply_linear(path, shapes, offset, psi);
+            } else {
+                if !shapes.is_coupled() {
+                    self.apply_laws(path, shapes, offset, psi)?;
+                }
+                // A source would fill it.
+                shapes.sizes.padding.fill(offset, psi, T::ZERO);
+            }
+            let start = j * shapes.sizes.stride::<T>() + offset;
+            let impulse = self.impulse.get(start..).filter(|_| features::CALLBACKS);
+            for (kick, &impulse) in psi.iter_mut().zip(impulse.unwrap_or_default()) {
+                *kick = *kick + impulse;
+            }
         }
         Ok(())
     }
@@ -101,7 +126,7 @@ impl<'k, T: Float> Kick<'k, T> {
     /// K/ψ, where the shapes are uniform and their laws linear.
     pub fn factor(&self, shapes: &Shapes<T>) -> Result<T> {
         let mut psi = [T::from_f64(1.0); 2];
-        self.apply(Path::PORTABLE, shapes, 0, &mut psi).map(|()| psi[0])
+        self.apply(Path::PORTABLE, shapes, 0, Arrays::one(&mut psi)).map(|()| psi[0])
     }
 
     /// A bound on the table's part of K, for values of ψ below `psi`.
@@ -110,9 +135,14 @@ impl<'k, T: Float> Kick<'k, T> {
         let largest = Scale::of(peak(part(self.table, 0, table_len(count))));
         // Shapes are below 2, and a slope is at most 16 times a value.
         let (degree, factors) =
-            if shapes.is_linear() { (1, 4.0) } else { (2 * i32::from(shapes.power) - 1, 64.0) };
-        let terms = 64.0 * (count * count) as f64;
-        largest * psi.max(Scale::ONE).pow(degree) * Scale::of(factors * terms)
+            if shapes.is_linear() { (1, 4.0) } else { (2 * i32::from(shapes.power()) - 1, 64.0) };
+        let (terms, psi) = (64.0 * (count * count) as f64, psi.max(Scale::ONE));
+        // A direction adds up to twice ψ, and a polynomial many monomials.
+        let (terms, psi) = match shapes.is_coupled() {
+            true => (terms * power(shapes.couplings.widest() as f64, 2), psi * Scale::of(2.0)),
+            false => (terms, psi),
+        };
+        largest * psi.pow(degree) * Scale::of(factors * terms)
     }
 
     /// Its tables cut to `count` shapes, so that the loops need no test of their bounds.

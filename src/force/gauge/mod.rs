@@ -7,11 +7,14 @@
 //! effect to second order. The next is a steady force of about r (2r′Ω² + F″r/4), where Ω is the
 //! field's frequency.
 
+mod coupled;
+
 use super::law::Jet;
 use super::pointwise::{ANY, Formula};
 use super::{Force, Shapes};
+use crate::features;
 use crate::number::{Number, peak, ratio};
-use crate::parallel::Tally;
+use crate::parallel::{Arrays, Tally};
 use crate::simd::{Float, Pair, Path, Vector, dispatch};
 use crate::status::Result;
 use crate::units::{Scale, Scaled};
@@ -32,10 +35,12 @@ pub struct Felt {
 }
 
 impl Felt {
-    /// The steady force that the ripple leaves, relative to Ω²ψ.
-    pub fn missed_force(&self, frequency: f64) -> f64 {
-        let bent = ratio(self.bent_rate, frequency).min(1e50);
-        2.0 * self.ripple + 0.25 * bent * bent
+    /// The steady force that the ripple leaves, relative to Ω²ψ for a component of this
+    /// `frequency`. Those that it is coupled to have at most the `fastest`.
+    pub fn missed_force(&self, frequency: f64, fastest: f64) -> f64 {
+        let [bent, speed_up] =
+            [self.bent_rate, fastest].map(|rate| ratio(rate, frequency).min(1e50));
+        2.0 * self.ripple * speed_up * speed_up + 0.25 * bent * bent
     }
 }
 
@@ -51,34 +56,60 @@ struct Weight {
     sway: f32,
 }
 
+impl Weight {
+    /// How much of this `slope` is left on average, if it is not steady.
+    #[inline(always)]
+    fn share<V: Vector>(&self, slope: Pair<V>) -> Pair<V> {
+        slope.abs_each().scaled(V::constant(self.averaging.into())).at_most(V::constant(1.0))
+    }
+}
+
+/// The weight of a point in the means. A field of zeros feels the force everywhere alike.
+#[inline(always)]
+fn square<V: Vector>(field: Pair<V>) -> Pair<V> {
+    let floor = V::constant(V::Scalar::EPSILON);
+    Pair::both(floor * floor).add_each(field, field)
+}
+
 pub struct Gauge<'a, T> {
     weights: List<'a, Weight>,
     scale: Scale,
-    /// The field's unit, and the factor that makes the field of order one.
+    /// The field's unit.
     unit: Scale,
+    /// The component that is measured, the factor that makes it of order one, and the width of a
+    /// callback's differences in it.
+    component: usize,
     norm: T,
+    width: f64,
 }
 
 impl<'a, T: Float> Gauge<'a, T> {
     /// For so many strands at one time. With no room it is always idle.
     pub fn new(arena: &mut Arena<'a>, strands: usize) -> Self {
-        Self { weights: arena.list(strands), scale: Scale::ONE, unit: Scale::ONE, norm: T::ZERO }
+        Self {
+            weights: arena.list(strands),
+            scale: Scale::ONE,
+            unit: Scale::ONE,
+            component: 0,
+            norm: T::ZERO,
+            width: 1.0,
+        }
     }
 
-    /// Weighs the strands at their first node, for a field of this `size` in this `unit`, and for
-    /// steps of `h` in a run of `span`.
-    pub fn set(&mut self, force: &Force<T>, unit: Scale, size: Scale, span: f64, h: f64) {
+    /// Weighs the strands at their first node, for a field in this `unit`, and for steps of
+    /// `h` in a run of `span`.
+    pub fn set(&mut self, force: &Force<T>, unit: Scale, span: f64, h: f64) {
         let strands = force.strands.iter().filter_map(|strand| {
             let omega = force.terms.get(usize::from(strand.term))?.frequency.omega.abs();
             let law = force.shapes.shape(strand.shape.into()).law;
             let amplitude = if omega * span <= 1.0 { strand.value() } else { strand.amplitude() };
-            let amplitude = amplitude * (law.gain(unit) / unit);
+            let amplitude = amplitude * (force.shapes.gain(strand.shape.into(), unit) / unit);
             let stiffness = if law.is_source() { Scaled::ZERO } else { amplitude };
             (amplitude.digits != 0.0).then_some((strand.shape, omega, amplitude, stiffness))
         });
         let magnitudes = strands.clone().map(|(.., stiffness)| stiffness.magnitude());
         self.scale = magnitudes.fold(Scale::ZERO, Scale::max);
-        (self.unit, self.norm) = (unit, T::from_f64((unit / size.or(unit)).value().min(T::MAX)));
+        self.unit = unit;
 
         self.weights.clear();
         let bounded = |number: Scaled| number.value().abs().min(1e19) as f32;
@@ -94,6 +125,15 @@ impl<'a, T: Float> Gauge<'a, T> {
         }
     }
 
+    /// Turns to a `component` of this `size`, in a field of the size `whole`.
+    pub fn aim(&mut self, component: usize, size: Scale, whole: Scale) {
+        let norm = (self.unit / size.or(whole).or(self.unit)).value().min(T::MAX);
+        (self.component, self.norm) = (component, T::from_f64(norm));
+        if features::COMPONENTS {
+            self.width = difference_width::<T>(size, whole);
+        }
+    }
+
     pub fn is_idle(&self) -> bool {
         self.weights.is_empty()
     }
@@ -104,9 +144,14 @@ impl<'a, T: Float> Gauge<'a, T> {
         path: Path,
         shapes: &Shapes<T>,
         offset: usize,
-        psi: &mut [T],
+        mut psi: Arrays<T>,
         tally: &mut Tally,
     ) -> Result {
+        if shapes.is_coupled() {
+            return self.measure_coupled(path, shapes, offset, psi, tally);
+        }
+        let psi =
+            psi.nth(if features::COMPONENTS { self.component } else { 0 }).unwrap_or_default();
         dispatch!(path, measure::<T>(self, shapes, offset, psi, tally))
     }
 
@@ -121,6 +166,15 @@ impl<'a, T: Float> Gauge<'a, T> {
             bent_rate: rate(libm::sqrt(mean(bent))),
         }
     }
+}
+
+/// Over how much of a component of this `size` the slope of a coupled callback is taken, in a
+/// field of the size `whole`: little of the one, and well above the round-off of the other.
+pub fn difference_width<T: Float>(size: Scale, whole: Scale) -> f64 {
+    let noise = 64.0 * T::EPSILON * whole.or(Scale::ONE);
+    (libm::sqrt(T::EPSILON) * size)
+        .max(noise)
+        .clamp(T::MIN_POSITIVE / T::EPSILON, T::MAX * T::EPSILON)
 }
 
 struct Sums<'g, V: Vector> {
@@ -145,8 +199,7 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
             if weight.is_steady {
                 steady = steady + slope;
             } else {
-                let share = slope.abs_each().scaled(V::constant(weight.averaging.into()));
-                let share = share.at_most(V::constant(1.0));
+                let share = weight.share(slope);
                 averaged = averaged.add_each(slope.abs_each(), share);
                 own_bend = own_bend.times_each(share);
                 let own_sway = V::constant(weight.sway.into());
@@ -158,9 +211,7 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
         let stiffness = steady.abs_each() + averaged;
         self.largest = self.largest.max(stiffness.re.max(stiffness.im));
 
-        // A field of zeros feels the force everywhere alike.
-        let (field, floor) = (psi.scaled(self.norm), V::constant(V::Scalar::EPSILON));
-        let square = Pair::both(floor * floor).add_each(field, field);
+        let square = square(psi.scaled(self.norm));
         let sway = if LINEAR { sway.times_each(*psi) } else { sway };
         let relative = sway.scaled(self.norm);
         let (ripple, bent) =
