@@ -45,8 +45,10 @@ impl Config {
         };
 
         let fields = clamp(self.max_fields, 1 << 16);
-        let shapes = clamp(self.max_profiles, 1 << 16) + 11 * fields;
-        let terms = clamp(self.max_terms, 1 << 16);
+        // A background takes less than three profiles and a term, and layers less than five profiles.
+        let (background, layers) = (self.takes_background() as u128, self.takes_layers() as u128);
+        let shapes = clamp(self.max_profiles, 1 << 16) + 11 * fields + 3 * background + 5 * layers;
+        let terms = clamp(self.max_terms, 1 << 16) + background;
         // Damping doubles the drifts' tables.
         let is_damped = self.damping.to_bits() << 1 != 0;
         let decay = is_damped as u128 * (2 + 2 * walls as u128);
@@ -118,6 +120,8 @@ mod tests {
                 .damping(f64::from(method == Method::Split4 && case % 4 == 1))
                 .max_uniform_profiles(if case % 11 == 0 { rng.usize(..=most) } else { 0 })
                 .components(if method == Method::Split4 && case % 3 == 0 { case % 17 } else { 1 })
+                .background(method == Method::Split4 && rng.bool())
+                .absorber(method == Method::Split4 && rng.bool())
                 .max_monomials(if case % 13 == 0 { rng.usize(..4096) } else { 0 })
                 .threads(if case % 5 == 0 { rng.usize(2..200) } else { 1 });
             let is_hosted = case % 50 == 0 && method != Method::Split6;

@@ -81,8 +81,12 @@ impl Axis {
     /// assert!(Axis::new(2, 4.0, Boundary::Dirichlet).coordinates().eq([1.0, 3.0]));
     /// ```
     pub fn coordinates(self) -> impl ExactSizeIterator<Item = f64> + Clone {
+        (0..self.points).map(move |j| self.coordinate(j))
+    }
+
+    pub(crate) fn coordinate(self, j: usize) -> f64 {
         let offset = if self.has_walls() { 0.5 } else { 0.0 };
-        (0..self.points).map(move |j| (j as f64 + offset) * self.length / self.points as f64)
+        (j as f64 + offset) * self.length / self.points as f64
     }
 
     pub(crate) fn has_walls(self) -> bool {
@@ -156,6 +160,8 @@ pub struct Config {
     stencil: u8,
     components: u8,
     max_monomials: u16,
+    background: bool,
+    absorber: bool,
     pub(crate) simd: Simd,
     pub(crate) transform: Transform,
     pub(crate) host_points: usize,
@@ -196,6 +202,8 @@ impl Config {
             stencil: 0,
             components: 1,
             max_monomials: 0,
+            background: false,
+            absorber: false,
             simd: Simd::Auto,
             transform: Transform::Builtin,
             host_points: 0,
@@ -261,6 +269,18 @@ impl Config {
         Self { error_control, ..self }
     }
 
+    /// Whether [`Solver::set_background`](crate::Solver::set_background) gets its three grid arrays
+    /// for each component. The default is false. Split4 only.
+    pub const fn background(self, background: bool) -> Self {
+        Self { background, ..self }
+    }
+
+    /// Whether [`Solver::set_absorber`](crate::Solver::set_absorber) gets its memory, about three
+    /// grid arrays for each component. The default is false. Split4 only.
+    pub const fn absorber(self, absorber: bool) -> Self {
+        Self { absorber, ..self }
+    }
+
     /// The most tasks at once, from 1 (the default) to 1024. They run on the threads that are lent
     /// by [`Solver::set_parallel_for`](crate::Solver::set_parallel_for).
     pub const fn threads(self, threads: usize) -> Self {
@@ -294,6 +314,14 @@ impl Config {
 
     pub(crate) const fn monomial_count(&self) -> usize {
         if features::COMPONENTS { self.max_monomials as usize } else { 0 }
+    }
+
+    pub(crate) const fn takes_background(&self) -> bool {
+        features::EDGES && self.background
+    }
+
+    pub(crate) const fn takes_layers(&self) -> bool {
+        features::EDGES && self.absorber
     }
 
     pub(crate) fn is_controlled(&self) -> bool {
@@ -401,6 +429,9 @@ impl Config {
         require(self.components == 1 || features::COMPONENTS, Error::FeatureDisabled)?;
         require(self.component_count() <= MAX_COMPONENTS, Error::BadComponents)?;
         require(scheme.components || self.component_count() == 1, Error::MethodWithoutComponents)?;
+        let has_edges = self.background || self.absorber;
+        require(!has_edges || features::EDGES, Error::FeatureDisabled)?;
+        require(!has_edges || scheme.edges, Error::MethodWithoutEdges)?;
         let takes_stencil = self.stencil == 2 && self.transform != Transform::Host;
         require(self.stencil == 0 || features::STENCIL, Error::FeatureDisabled)?;
         require(!self.is_lattice() || takes_stencil, Error::BadStencil)?;

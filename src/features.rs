@@ -15,6 +15,7 @@ pub const CALLBACKS: bool = cfg!(feature = "callbacks");
 pub const ERROR_CONTROL: bool = cfg!(feature = "error-control");
 pub const FORCES: bool = cfg!(feature = "forces");
 pub const COMPONENTS: bool = cfg!(feature = "components");
+pub const EDGES: bool = cfg!(feature = "edges");
 pub const SPLIT6: bool = cfg!(feature = "split6");
 pub const UNIFORM_MASS: bool = cfg!(feature = "uniform-mass");
 pub const STENCIL: bool = cfg!(feature = "stencil");

@@ -22,13 +22,17 @@ pub enum Method {
 /// The most profiles that vary in space for Split6. Its work at a point grows as their cube.
 pub const SPLIT6_PROFILES: usize = 8;
 
+/// In ε, the round-off that adds up in each step of a state that is transformed whole.
+pub const ROUNDING_AT_POINTS: f64 = 2.0;
+
 /// What a scheme takes, and what it needs.
 pub struct Traits {
     pub is_built: bool,
-    /// Whether it takes laws other than a mass, several components, damping, field terms and a host
-    /// operator.
+    /// Whether it takes laws other than a mass, several components, a background and absorbing
+    /// layers, damping, field terms and a host operator.
     pub laws: bool,
     pub components: bool,
+    pub edges: bool,
     pub damping: bool,
     pub field_terms: bool,
     pub host: bool,
@@ -50,6 +54,7 @@ const XI3: Traits = Traits {
     is_built: true,
     laws: false,
     components: false,
+    edges: false,
     damping: false,
     field_terms: true,
     host: true,
@@ -65,6 +70,7 @@ const SPLIT4: Traits = Traits {
     is_built: true,
     laws: true,
     components: true,
+    edges: true,
     damping: true,
     field_terms: true,
     host: true,
@@ -80,11 +86,17 @@ const SPLIT6: Traits = Traits {
     is_built: true,
     laws: false,
     components: false,
+    edges: false,
     damping: false,
     field_terms: false,
     host: false,
     varying_profiles: Some(SPLIT6_PROFILES),
-    accuracy: Some(Accuracy { order: 6, constant: 1e-6, rounding: 2.0, lacks_drive_term: true }),
+    accuracy: Some(Accuracy {
+        order: 6,
+        constant: 1e-6,
+        rounding: ROUNDING_AT_POINTS,
+        lacks_drive_term: true,
+    }),
     nodes: &[],
     drifts: &[1.0 / 3.0],
     arrays: 2,

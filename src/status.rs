@@ -90,7 +90,7 @@ statuses! {
     CheckpointTruncated = -41: "The checkpoint is truncated.",
     CheckpointDamaged = -42: "The checkpoint is damaged: it fails its checksum or holds impossible values.",
     CheckpointTooNew = -43: "The checkpoint has a newer format version than this library reads.",
-    CheckpointWrongProblem = -44: "The checkpoint is of a different problem: the precision, method, grid, components, operator, damping, profiles, laws or terms differ.",
+    CheckpointWrongProblem = -44: "The checkpoint is of a different problem: the precision, method, grid, components, operator, damping, background, layers, profiles, laws or terms differ.",
     BadThreads = -45: "The number of threads must be from 1 to 1024.",
     BadBinEdges = -46: "The edges of the spectrum's bins must not be negative, and must rise.",
     NegativeStep = -47: "The length of a step must not be negative: give its magnitude, or 0 for none.",
@@ -98,7 +98,7 @@ statuses! {
     BadDamping = -49: "The damping must be finite and not negative.",
     DampingTooLarge = -50: "The damping times the step is out of this precision's range: shorten the step.",
     BadLaw = -51: "The power of a law must be from 0 to 15.",
-    LawsFull = -52: "At most 16 different laws are possible in one problem.",
+    LawsFull = -52: "At most 16 different laws are possible in one problem, or 15 with a background.",
     LawOutOfRange = -53: "The slope of a callback's law is too large for this precision: the solution blows up, or a factor belongs in the coefficient.",
     NoPotential = -54: "The energy needs a finite antiderivative from the law's callback.",
     UnknownFieldTerm = -55: "The term id does not name a field term: other terms take their profile's law.",
@@ -116,6 +116,12 @@ statuses! {
     MonomialsFull = -67: "The capacity for monomials is full: raise max_monomials.",
     BadDirection = -68: "A direction holds a NaN or an infinity.",
     DirectionWithCoupling = -69: "A polynomial or coupled law takes no direction: it sees all components already.",
+    MethodWithoutEdges = -70: "This method takes no background and no absorbing layers: use Split4.",
+    EdgesDisabled = -71: "The solver was configured without the memory for this: set background or absorber.",
+    BadLayer = -72: "The widths and rates of absorbing layers must not be negative, and a periodic axis needs a layer at both ends or at neither.",
+    LayersOverlap = -73: "The absorbing layers overlap, or leave no point outside them.",
+    LayerUnresolved = -74: "The grid does not resolve an absorbing layer: it must be at least four cells wide.",
+    LayersOnHost = -75: "Only the host operator knows where its points lie: give the layers' rates as an array.",
 }
 
 statuses! {
@@ -124,6 +130,7 @@ statuses! {
     Unstable = 1: "Xi3 is unstable at this step on this grid, and amplified round-off may have spoilt the result: use Split4, or keep the step below 1 / (highest wavenumber).",
     Unresolved = 2: "The step does not resolve modes that carry signal: shorten it, or use error control.",
     GridTooCoarse = 3: "The grid no longer resolves the field, and a nonlinear force is aliased: use more points.",
+    LayerJumped = 4: "A wave can cross more than a fifth of an absorbing layer in one step, and may come back: shorten the step.",
 }
 
 /// What a callback returns to stop the solver.

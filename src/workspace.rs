@@ -102,6 +102,11 @@ impl<'a> Arena<'a> {
         len.saturating_add(if collides { STAGGER / size_of::<X>() } else { 0 })
     }
 
+    /// Moves `item` in; `None` when the arena is measuring.
+    pub fn place<X>(&mut self, item: X) -> Option<&'a mut X> {
+        self.reserve(1).first_mut().map(|slot| slot.write(item))
+    }
+
     pub fn list<X>(&mut self, capacity: usize) -> List<'a, X> {
         List { slots: self.reserve(capacity), len: 0 }
     }
@@ -161,11 +166,7 @@ pub struct List<'a, X> {
 }
 
 impl<'a, X> List<'a, X> {
-    pub fn is_full(&self) -> bool {
-        self.len == self.slots.len()
-    }
-
-    /// Does nothing to a full list: callers that must report it ask `is_full` first.
+    /// Does nothing to a full list: callers that must report it check its capacity first.
     pub fn push(&mut self, item: X) {
         if let Some(slot) = self.slots.get_mut(self.len) {
             slot.write(item);

@@ -55,6 +55,10 @@ pub struct kg3_config {
     pub components: u32,
     /// Room for the monomials of all polynomial laws together. The default is 0.
     pub max_monomials: u32,
+    /// Nonzero gives kg3_set_background its three grid arrays for each component. The default is 0.
+    pub background: i32,
+    /// Nonzero gives kg3_set_absorber its memory, about as much. The default is 0.
+    pub absorber: i32,
 }
 
 impl Extensible for kg3_config {
@@ -90,6 +94,8 @@ impl kg3_config {
             stencil: 0,
             components: 1,
             max_monomials: 0,
+            background: 0,
+            absorber: 0,
         }
     };
 }
@@ -143,6 +149,8 @@ pub unsafe fn read(config: *const kg3_config) -> Result<Config> {
         .damping(raw.damping)
         .max_uniform_profiles(raw.max_uniform_profiles as usize)
         .stencil(raw.stencil)
+        .background(raw.background != 0)
+        .absorber(raw.absorber != 0)
         .components(raw.components as usize)
         .max_monomials(raw.max_monomials as usize)
         .threads(raw.threads.max(1) as usize)

@@ -56,7 +56,10 @@
   KG3_BOUND_(4, nx, ny, nz, profiles, terms, fields, walls, error_control, (method) == 3, \
              damped, threads, uniform_profiles)
 
-/** One of those bounds, widened for config.components and config.max_monomials. */
+/**
+ * One of those bounds, widened for config.components and config.max_monomials. In any bound,
+ * config.background counts as three profiles and a term, and config.absorber as five profiles.
+ */
 #define KG3_WORKSPACE_BOUND_COUPLED(bound, components, monomials) \
   ((bound) * ((components) > 1 ? (components) : 1) + 24ULL * (monomials))
 

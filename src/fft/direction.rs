@@ -1,5 +1,6 @@
 //! Which way the data go.
 
+use crate::features;
 use crate::parallel::Arrays;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,9 +18,9 @@ pub enum Leg {
     Return,
     /// The data arrive and stay.
     Arrive,
-    /// Among the modes: all arrays arrive, and only the first leaves again.
+    /// Among the modes: all arrays arrive, and only the first half of them leave again.
     Narrow,
-    /// Among the modes: only the first array arrives, and all leave.
+    /// Among the modes: only the first half of the arrays arrive, and all leave.
     Widen,
 }
 
@@ -40,6 +41,7 @@ impl Leg {
         arrays: &'s mut Arrays<T>,
     ) -> Arrays<'s, T> {
         let narrow = if direction == Direction::Forward { Self::Widen } else { Self::Narrow };
-        arrays.first(if self == narrow { 1 } else { usize::MAX })
+        let is_half = self == narrow && (features::SPLIT6 || features::EDGES);
+        arrays.first(arrays.number() >> u32::from(is_half))
     }
 }

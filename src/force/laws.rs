@@ -194,9 +194,10 @@ impl<'a, T: Float> Shapes<'a, T> {
     fn admit_law(&self, range: Range<usize>, law: AnyLaw<T>, direction: &[f64]) -> Result {
         let kept =
             (0..if features::FORCES { self.count() } else { 0 }).filter(|p| !range.contains(p));
-        let others = kept.filter(|&p| !self.has(p, law, direction));
+        let others = kept.filter(|&p| !self.has(p, law, direction) && !self.is_background(p));
         let others = others.fold(0u32, |bits, p| bits | 1 << self.shape(p).law_index);
-        require((others.count_ones() as usize) < MAX_LAWS, Error::LawsFull)
+        let reserved = usize::from(features::EDGES && self.background.is_some());
+        require(others.count_ones() as usize + reserved < MAX_LAWS, Error::LawsFull)
     }
 
     fn has(&self, shape: usize, law: AnyLaw<T>, direction: &[f64]) -> bool {

@@ -5,6 +5,7 @@
 //! known at a few times of the step, times a wave. The schemes know strands only, and sum them as
 //! scalars before they touch the grid.
 
+mod background;
 mod couplings;
 mod envelopes;
 mod gauge;
@@ -20,6 +21,7 @@ mod strands;
 mod sum;
 mod term;
 
+pub use background::Measures;
 pub use couplings::{Monomial, Polynomial};
 pub use gauge::{Felt, Gauge, UNRESOLVED, difference_width};
 pub use interval::Interval;
@@ -45,6 +47,7 @@ use crate::units::Scaled;
 use crate::workspace::{Arena, List};
 
 pub struct Force<'a, T> {
+    /// The user's, and then that of the background's source.
     pub terms: List<'a, Term<'a, T>>,
     pub shapes: Shapes<'a, T>,
     /// The shape of each profile.
@@ -65,9 +68,10 @@ pub struct Force<'a, T> {
     profiles_left: [u16; 2],
 }
 
-/// The most strands and shapes that a solver can come to have.
+/// The most terms, strands and shapes that a solver can come to have.
 #[derive(Clone, Copy)]
 pub struct Capacity {
+    pub terms: usize,
     pub strands: usize,
     pub shapes: usize,
 }
@@ -75,9 +79,11 @@ pub struct Capacity {
 impl Capacity {
     pub fn new(config: &Config) -> Self {
         let of_field_terms = 2 * config.method.traits().nodes.len() * config.max_fields;
+        let source = usize::from(config.takes_background());
         Self {
-            strands: config.max_terms + of_field_terms.saturating_sub(config.max_fields),
-            shapes: config.max_profiles + config.max_uniform_profiles + of_field_terms,
+            terms: config.max_terms + source,
+            strands: config.max_terms + source + of_field_terms.saturating_sub(config.max_fields),
+            shapes: config.max_profiles + config.max_uniform_profiles + source + of_field_terms,
         }
     }
 }
@@ -86,7 +92,7 @@ impl<'a, T: Float> Force<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, sizes: Sizes) -> Self {
         let capacity = Capacity::new(config);
         Self {
-            terms: arena.list(config.max_terms),
+            terms: arena.list(capacity.terms),
             shapes: Shapes::new(arena, config, capacity.shapes, sizes),
             profiles: arena.list(config.max_profiles + config.max_uniform_profiles),
             strands: arena.list(capacity.strands),
@@ -99,6 +105,12 @@ impl<'a, T: Float> Force<'a, T> {
             field_terms_left: config.max_fields as u16,
             profiles_left: [config.max_uniform_profiles as u16, config.max_profiles as u16],
         }
+    }
+
+    /// Those that the user added, whose places are their ids.
+    pub fn own_terms(&self) -> &[Term<'a, T>] {
+        let source = usize::from(self.shapes.background_source().is_some());
+        self.terms.get(..self.terms.len().wrapping_sub(source)).unwrap_or_default()
     }
 
     pub fn has_field_terms(&self) -> bool {
@@ -123,6 +135,7 @@ impl<'a, T: Float> Force<'a, T> {
         features::UNIFORM_MASS
             && self.shapes.is_linear()
             && !self.has_field_terms()
+            && self.shapes.background().is_none()
             && self.shapes.all().iter().all(|shape| shape.extent.is_uniform)
     }
 
@@ -166,7 +179,7 @@ impl<'a, T: Float> Force<'a, T> {
     /// Adds a profile of zeros, after [`Self::room_for_profile`]. Returns its id and its shape.
     pub fn add_profile(&mut self, has_array: bool) -> (ProfileId, usize) {
         self.profiles_left[usize::from(has_array)] -= 1;
-        let (id, shape) = (self.profiles.len() as u32, self.shapes.add(has_array));
+        let (id, shape) = (self.profiles.len() as u32, self.shapes.add(has_array.into()));
         self.profiles.push(shape as u16);
         (ProfileId(id), shape)
     }
@@ -181,7 +194,8 @@ impl<'a, T: Float> Force<'a, T> {
         } else {
             self.shape_of(profile)?;
         }
-        require(!self.terms.is_full(), Error::TermsFull)
+        let reserved = usize::from(features::EDGES && self.shapes.background.is_some());
+        require(self.own_terms().len() + reserved < self.terms.capacity(), Error::TermsFull)
     }
 
     /// Adds a term, after [`Self::room_for_term`].
@@ -198,11 +212,14 @@ impl<'a, T: Float> Force<'a, T> {
         if amplitude.field_term().is_some() {
             (self.has_field_terms, self.field_terms_left) = (true, self.field_terms_left - 1);
             shape = self.shapes.count();
-            (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(true));
+            (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(1));
         }
-        let (id, frequency) = (self.terms.len() as u32, Frequency::new(omega));
+        let (id, frequency) = (self.own_terms().len(), Frequency::new(omega));
         let (shape, bound) = (shape as u16, Scaled::ZERO);
         self.terms.push(Term { frequency, coefficients, amplitude, shape, bound });
-        TermId(id)
+        if let Some([source, added]) = self.terms.get_mut(id..).filter(|_| features::EDGES) {
+            core::mem::swap(source, added);
+        }
+        TermId(id as u32)
     }
 }

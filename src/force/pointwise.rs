@@ -37,7 +37,7 @@ impl<T: Float> Shapes<'_, T> {
         psi: &mut [T],
         formula: &mut impl Formula<V>,
     ) {
-        let blocks = self.blocks::<V, S>(offset);
+        let blocks = self.blocks::<V, S>(0, offset);
         let count = if S == ANY { self.count() } else { S };
         for (index, psi) in Pair::view_mut(psi).iter_mut().enumerate() {
             formula.at::<true>(
@@ -58,11 +58,12 @@ impl<T: Float> Shapes<'_, T> {
     pub fn run_built_in<V: Vector<Scalar = T>, const S: usize>(
         &self,
         laws: [Evaluator<T>; S],
+        component: usize,
         offset: usize,
         psi: &mut [T],
         formula: &mut impl Formula<V>,
     ) {
-        let blocks = self.blocks::<V, S>(offset);
+        let blocks = self.blocks::<V, S>(component, offset);
         self.flip_signs(offset, psi);
         for (index, psi) in Pair::view_mut(psi).iter_mut().enumerate() {
             // Written out, because the optimiser would keep a loop this large, and its arrays.
@@ -88,6 +89,7 @@ impl<T: Float> Shapes<'_, T> {
     pub fn run_any<V: Vector<Scalar = T>>(
         &self,
         unit: Scale,
+        component: usize,
         mut offset: usize,
         psi: &mut [T],
         formula: &mut impl Formula<V>,
@@ -104,7 +106,7 @@ impl<T: Float> Shapes<'_, T> {
                     self.count(),
                     #[inline(always)]
                     |p| {
-                        let b = self.pairs(p, offset).get(index);
+                        let b = self.pairs_in(p, component, offset).get(index);
                         let at = (1 + 3 * usize::from(self.shape(p).law_index)) * run + index;
                         Jet {
                             value: b.times_each(item(table, at)),
@@ -157,11 +159,12 @@ impl<T: Float> Shapes<'_, T> {
     #[inline(always)]
     fn blocks<V: Vector<Scalar = T>, const S: usize>(
         &self,
+        component: usize,
         offset: usize,
     ) -> [ShapeBlock<'_, V>; S] {
         let mut blocks = [ShapeBlock::default(); S];
         for (p, block) in blocks.iter_mut().enumerate() {
-            *block = self.pairs(p, offset);
+            *block = self.pairs_in(p, component, offset);
         }
         blocks
     }

@@ -36,7 +36,10 @@ impl<T: Float> Force<'_, T> {
         for (shape, own) in shapes.all().iter().enumerate() {
             let strands = self.strands.iter().filter(|strand| usize::from(strand.shape) == shape);
             let amplitude = strands.fold(Scaled::ZERO, |sum, strand| sum + strand.value());
-            if amplitude.digits == 0.0 || own.law == AnyLaw::Sine(0.0) {
+            if amplitude.digits == 0.0
+                || own.law == AnyLaw::Sine(0.0)
+                || shapes.is_background(shape)
+            {
                 continue;
             }
             let is_single = !own.law.couples() && shapes.direction(shape).is_empty();

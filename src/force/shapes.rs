@@ -1,5 +1,6 @@
 //! The functions of space that the force is made of: profiles, and the samples of field terms.
 
+use super::background::Background;
 use super::couplings::Couplings;
 use super::law::AnyLaw;
 use super::laws::Summary;
@@ -89,17 +90,22 @@ pub struct Shapes<'a, T> {
     /// a law that is not odd can tell.
     pub(super) flips: &'a mut [u8],
     pub couplings: Couplings<'a>,
+    /// If there is room for one.
+    pub(super) background: Option<&'a mut Background<'a, T>>,
     pub(super) summary: Summary,
 }
 
 impl<'a, T: Float> Shapes<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, capacity: usize, sizes: Sizes) -> Self {
         let stride = Arena::staggered::<T>(sizes.points);
-        let values = arena.array((capacity - config.max_uniform_profiles).saturating_mul(stride));
+        let more = if config.takes_background() { sizes.components() - 1 } else { 0 };
+        let arrays = capacity - config.max_uniform_profiles + more;
+        let values = arena.array(arrays.saturating_mul(stride));
         let has_flips = features::FORCES && config.method.traits().laws && config.has_flips();
         Self {
             flips: arena.zeros(if has_flips { sizes.points } else { 0 }),
             couplings: Couplings::new(arena, config, capacity),
+            background: config.takes_background().then(|| Background::new(arena, sizes)).flatten(),
             list: arena.list(capacity),
             values,
             sizes,
@@ -135,11 +141,22 @@ impl<'a, T: Float> Shapes<'a, T> {
     #[cfg_attr(target_pointer_width = "64", inline(always))]
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     pub fn values(&self, index: usize, offset: usize) -> &[T] {
+        self.values_in(index, 0, offset)
+    }
+
+    /// The same for one `component`, which only the background's source minds.
+    #[inline(always)]
+    pub fn values_in(&self, index: usize, component: usize, offset: usize) -> &[T] {
+        let further = if component > 0 && self.is_background(index) { component } else { 0 };
         match self.list.get(index) {
             Some(&Shape {
                 array: Some(array), extent: Extent { is_uniform: false, .. }, ..
             }) => {
-                let values = part(self.values, usize::from(array) * self.stride, self.sizes.points);
+                let values = part(
+                    self.values,
+                    (usize::from(array) + further) * self.stride,
+                    self.sizes.points,
+                );
                 values.get(offset..).unwrap_or_default()
             }
             _ => &[],
@@ -152,10 +169,20 @@ impl<'a, T: Float> Shapes<'a, T> {
         ShapeBlock(Pair::view(self.values(index, offset)))
     }
 
-    /// Adds a shape that is zero, with a linear law, and returns its index.
-    pub fn add(&mut self, has_array: bool) -> usize {
-        self.list.push(Shape { array: has_array.then_some(self.arrays), ..Self::ZERO });
-        self.arrays += u16::from(has_array);
+    #[inline(always)]
+    pub fn pairs_in<V: Vector<Scalar = T>>(
+        &self,
+        index: usize,
+        component: usize,
+        offset: usize,
+    ) -> ShapeBlock<'_, V> {
+        ShapeBlock(Pair::view(self.values_in(index, component, offset)))
+    }
+
+    /// Adds a shape that is zero, with a linear law and so many `arrays`, and returns its index.
+    pub fn add(&mut self, arrays: usize) -> usize {
+        self.list.push(Shape { array: (arrays > 0).then_some(self.arrays), ..Self::ZERO });
+        self.arrays += arrays as u16;
         self.index_laws();
         self.count() - 1
     }
@@ -186,9 +213,26 @@ impl<'a, T: Float> Shapes<'a, T> {
         if !extent.is_uniform {
             copy(staged, self.array_mut(index, self.sizes.points));
         }
-        if let Some(shape) = self.list.get_mut(index) {
-            shape.extent = extent;
-        }
+        self.set_extent(index, extent);
+    }
+
+    pub(super) fn set_extent(&mut self, index: usize, extent: Extent) {
+        self.list.get_mut(index).into_iter().for_each(|shape| shape.extent = extent);
+    }
+
+    /// Writes one `component` of the background's source, from its `value` as a field at each slot.
+    pub(super) fn write_source(
+        &mut self,
+        index: usize,
+        component: usize,
+        value: impl Fn(usize) -> T,
+    ) {
+        let (values, first) = (core::mem::take(&mut self.values), self.shape(index).array);
+        let start = (usize::from(first.unwrap_or_default()) + component) * self.stride;
+        let array = part_mut(values, start, self.sizes.points);
+        array.iter_mut().enumerate().for_each(|(slot, own)| *own = value(slot));
+        self.flip_signs(0, array);
+        self.values = values;
     }
 
     /// Lets `callback` fill shape `index` and the next one, by way of `scratch`.

@@ -126,14 +126,19 @@ impl<'s, T: Float> Site<'s, '_, T> {
     /// Writes `psi` + `weight` · `step` to `room`.
     pub fn shift<'f>(&self, psi: &[T], weight: f64, step: &[T], room: &'f mut [T]) -> &'f [T] {
         let mut sum = self.sum(room);
-        sum.add_field(1.0, [&[]; 2], psi);
-        sum.add_field(weight, [&[]; 2], step);
+        sum.add_field(1.0, psi);
+        sum.add_field(weight, step);
         sum.finish()
     }
 
-    /// The values of a shape; none if it is uniform.
-    pub fn profile(&self, shape: usize) -> &'s [T] {
-        self.shapes.values(shape, self.offset).get(..self.len).unwrap_or_default()
+    /// Adds `weight` times a `shape` times the field that is tabulated for its law, and times an
+    /// `other` shape if there is one.
+    pub fn add_term(&self, sum: &mut Sum<T>, weight: f64, shape: usize, other: Option<usize>) {
+        let values = |shape, j| self.shapes.values_in(shape, j, self.offset).get(..self.len);
+        let other = other.and_then(|other| values(other, 0)).unwrap_or_default();
+        for (j, run) in self.tabulated(shape).chunks(self.len.max(1)).enumerate() {
+            sum.add(j, weight, [run, values(shape, j).unwrap_or_default(), other]);
+        }
     }
 
     /// Keeps a field for each law, which `add` sums.
@@ -170,7 +175,7 @@ impl<'s, T: Float> Site<'s, '_, T> {
             AnyLaw::Coupled(law) => {
                 let force = part_mut(self.scratch, 0, psi.len());
                 law::call_coupled(law, self.len, psi, force, None)?;
-                sum.add_field(1.0, [&[]; 2], force);
+                sum.add_field(1.0, force);
                 Ok(())
             }
             _ => self.add_single(shape, psi, None, sum),
@@ -207,7 +212,7 @@ impl<'s, T: Float> Site<'s, '_, T> {
                     },
                 );
                 // The difference is taken first, so that a large strength rounds nothing away.
-                sum.add_field(0.5 * strength, [&[]; 2], self.shift(ahead, -1.0, behind, shifted));
+                sum.add_field(0.5 * strength, self.shift(ahead, -1.0, behind, shifted));
                 self.scratch = scratch;
                 outcome
             }

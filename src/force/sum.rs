@@ -40,10 +40,10 @@ impl<'s, T: Float> Sum<'s, T> {
         dispatch!(self.path, add_product::<T>(sums, is_first, weight, runs));
     }
 
-    /// Adds `weight` times two `profiles` times each component of `field`.
-    pub fn add_field(&mut self, weight: f64, [a, b]: [&[T]; 2], field: &[T]) {
+    /// Adds `weight` times a `field`.
+    pub fn add_field(&mut self, weight: f64, field: &[T]) {
         for (component, run) in field.chunks(self.len).enumerate() {
-            self.add(component, weight, [a, b, run]);
+            self.add(component, weight, [run]);
         }
     }
 

@@ -13,7 +13,7 @@ use cbindgen::Bindings;
 use super::{bindings, read};
 
 /// In the order in which their types need each other.
-const PARTS: [&str; 12] = [
+const PARTS: [&str; 13] = [
     "status",
     "config",
     "callbacks",
@@ -22,6 +22,7 @@ const PARTS: [&str; 12] = [
     "terms",
     "laws",
     "components",
+    "edges",
     "stepping",
     "threads",
     "diagnostics",

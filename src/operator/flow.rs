@@ -162,7 +162,8 @@ fn advance<V: Vector, const K: usize>(
     [u, v]: [&mut [V::Scalar]; 2],
     kept: Option<Blocks<V::Scalar>>,
 ) {
-    let (modes, kept) = ([cells(u), cells(v)], kept.filter(|_| features::SPLIT6));
+    let (modes, kept) =
+        ([cells(u), cells(v)], kept.filter(|_| features::SPLIT6 || features::EDGES));
     for (run, place) in flow.dispersion.modes.runs(block) {
         let rotor = flow.rotor::<V, K>(place, run.len());
         for ((own, copy), entry) in

@@ -203,6 +203,12 @@ impl<'a, T> Arrays<'a, T> {
         Arrays { count: count.min(self.count), ..*self }
     }
 
+    /// The first half of them, and the second.
+    pub fn halves(self) -> [Self; 2] {
+        let count = self.count / 2;
+        [Self { count, ..self }, Self { start: self.start_of(count), count, ..self }]
+    }
+
     /// Each with the number of its component. A build that has only one needs no loop.
     #[inline(always)]
     pub fn components(self) -> impl Iterator<Item = (usize, &'a mut [T])> {

@@ -87,9 +87,8 @@ impl<'a> Pool<'a> {
             return Self { threads: 1, crew: None };
         }
         let threads = threads.min(len / LEAST_IN_A_TASK);
-        let mut room = arena.list(1);
-        room.push(Crew { tasks: Tasks::new(arena, threads), tallies: arena.zeros(MOST_RUNS) });
-        Self { threads, crew: room.into_slice().first_mut() }
+        let crew = Crew { tasks: Tasks::new(arena, threads), tallies: arena.zeros(MOST_RUNS) };
+        Self { threads, crew: arena.place(crew) }
     }
 
     pub fn set_parallel_for(&mut self, parallel_for: Option<ParallelFor<'a>>) {

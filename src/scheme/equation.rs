@@ -3,11 +3,11 @@
 use crate::clock::Wide;
 use crate::config::Config;
 use crate::features;
-use crate::force::{Force, Gauge};
-use crate::operator::Dispersion;
+use crate::force::{Capacity, Force, Gauge};
+use crate::operator::{Dispersion, Layers};
 use crate::simd::Float;
 use crate::status::{Error, Result, require};
-use crate::transform::{Design, HostOperator, Transformer};
+use crate::transform::{Design, HostOperator, Leg, Transformer};
 use crate::units::Scale;
 use crate::workspace::Arena;
 
@@ -15,6 +15,8 @@ use crate::workspace::Arena;
 pub struct Equation<'a, T> {
     pub transformer: Transformer<'a, T>,
     pub dispersion: Dispersion<'a, T>,
+    /// If there is room for them.
+    pub layers: Option<&'a mut Layers<'a, T>>,
     pub force: Force<'a, T>,
     pub gauge: Gauge<'a, T>,
     /// Of the whole grid.
@@ -29,16 +31,51 @@ impl<'a, T: Float> Equation<'a, T> {
         host: Option<&'a mut dyn HostOperator<T>>,
     ) -> Result<Self> {
         let scheme = config.method.traits();
-        let mut transformer = Transformer::new(arena, config, design, scheme.arrays, host)?;
+        let arrays = if config.takes_layers() { 2 } else { scheme.arrays };
+        let mut transformer = Transformer::new(arena, config, design, arrays, host)?;
         let is_gauged = config.is_controlled() || scheme.laws && features::FORCES;
-        let gauged = if is_gauged { config.max_terms + config.max_fields } else { 0 };
+        let gauged = if is_gauged { Capacity::new(config).terms + config.max_fields } else { 0 };
         Ok(Self {
             dispersion: Dispersion::new(arena, config, &mut transformer)?,
+            layers: config.takes_layers().then(|| Layers::new(arena, transformer.sizes)).flatten(),
             force: Force::new(arena, config, transformer.sizes),
             gauge: Gauge::new(arena, gauged),
             points: config.total_points() as f64,
             transformer,
         })
+    }
+
+    #[inline(always)]
+    pub fn absorbs(&self) -> bool {
+        features::EDGES && self.layers.as_ref().is_some_and(|layers| layers.peak > 0.0)
+    }
+
+    /// Whether each mode goes its own way.
+    pub fn is_uniform(&self) -> bool {
+        self.force.is_uniform() && !self.absorbs()
+    }
+
+    /// The longest step in which no wave jumps an absorbing layer.
+    pub fn longest_step(&self) -> f64 {
+        let layers = self.layers.as_ref().filter(|_| self.absorbs());
+        layers.map_or(f64::MAX, |layers| layers.longest_step(&self.dispersion))
+    }
+
+    /// Takes the absorbing layers out of a slab of `modes`.
+    pub fn leave_out_layers(&mut self, modes: &mut [T]) {
+        if let Some(layers) = self.layers.as_deref().filter(|_| self.absorbs()) {
+            self.transformer.send_modes(modes);
+            self.transformer.field_at_points(Leg::Return, &|block, arrays, _| {
+                arrays.for_each(|values| layers.leave_out(block, values));
+            });
+            self.transformer.receive_modes(modes);
+        }
+    }
+
+    /// Turns a `slab` of points in this `unit` into ψ as the user sees it, or back if it `lowers` it.
+    pub fn lift(&mut self, unit: Scale, lowers: bool, slab: &mut [T]) {
+        let Transformer { path, ref mut pool, .. } = self.transformer;
+        self.force.shapes.lift_all(path, pool, unit, lowers, slab);
     }
 
     /// Refuses a step that would overflow the clock, a phase or the damping's factor, or round away

@@ -63,7 +63,7 @@ pub enum Change {
     Shapes,
     /// Nothing yet: the profile has no term.
     NewProfile,
-    /// A rest mass or a wave speed.
+    /// A rest mass, a wave speed, the background or the layers.
     Operator,
 }
 
@@ -73,9 +73,8 @@ impl<'a, T: Float> Scheme<'a, T> {
             Method::Xi3 => Stepper::Xi3(Xi3::new(arena, config, sizes)),
             Method::Split4 => Stepper::Split4(Split4::new(arena, config)),
             Method::Split6 if features::SPLIT6 => {
-                let mut room = arena.list(1);
-                room.push(Split6::new(arena, config, sizes));
-                Stepper::Split6(room.into_slice().first_mut())
+                let split6 = Split6::new(arena, config, sizes);
+                Stepper::Split6(arena.place(split6))
             }
             Method::Split6 => Stepper::Split6(None),
         };

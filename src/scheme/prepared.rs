@@ -73,7 +73,11 @@ impl<'a, T: Float> Prepared<'a, T> {
         let key = Key::new(&equation.force, h, state);
         let is_new = self.key.take().is_none_or(|old| (old.h, old.terms) != (h, key.terms));
         let units = equation.units_for(state, h);
-        let Equation { transformer, dispersion, force, .. } = equation;
+        let (is_uniform, absorbs) = (equation.is_uniform(), equation.absorbs());
+        let Equation { transformer, dispersion, layers, force, .. } = equation;
+        if let Some(layers) = layers.as_deref_mut().filter(|_| absorbs && is_new) {
+            layers.tabulate(dispersion, &mut transformer.pool, h);
+        }
         force.express(units, h);
         for j in (0..transformer.sizes.components()).filter(|&j| dispersion.first_alike(j) == j) {
             let branch = dispersion.branches.get(j);
@@ -85,7 +89,7 @@ impl<'a, T: Float> Prepared<'a, T> {
             }
         }
         (self.h, self.units, self.reach) = (h, units, h / units.time());
-        (self.is_uniform, self.key) = (force.is_uniform(), Some(key));
+        (self.is_uniform, self.key) = (is_uniform, Some(key));
         is_new
     }
 

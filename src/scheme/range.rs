@@ -24,7 +24,7 @@ impl<T: Float> Equation<'_, T> {
         // ψ′ acts for the whole step, or until it is turned or damped.
         let lightest = dispersion.branches.reduce(|branch| branch.rest, f64::min);
         let reach = time.min(Scale::of(lightest.max(dispersion.damping)).recip());
-        let psi = state.sizes.psi.max(state.sizes.dpsi * reach);
+        let psi = shapes.lifted_size(state.sizes.psi).max(state.sizes.dpsi * reach);
         let pushes = self.force.terms.iter().map(|term| {
             let (shape, duration) = (term.shape.into(), Scale::of(term.frequency.omega).recip());
             let push = |gain: Scale| term.bound.magnitude() * gain * time.min(duration);
@@ -113,7 +113,9 @@ impl<T: Float> Equation<'_, T> {
         let mut kick = 0.0;
         if state.form == Form::OwingKick {
             let shapes = &self.force.shapes;
-            let bound = state.owed().bound(shapes, state.sizes.psi / state.units.psi * spread);
+            let bound = state
+                .owed()
+                .bound(shapes, shapes.lifted_size(state.sizes.psi) / state.units.psi * spread);
             let is_doubtful =
                 shapes.has_callback_law() || !fits(bound) || !fits(bound * state.units.dpsi);
             if is_doubtful || self.force.has_field_terms() {

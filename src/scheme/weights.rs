@@ -12,7 +12,7 @@ use core::mem::swap;
 use crate::config::Config;
 use crate::features;
 use crate::filon::{LOBATTO_WEIGHTS, NodeWeights, Oscillation, PairWeights, Response};
-use crate::force::Term;
+use crate::force::{Capacity, Term};
 use crate::slices::{item, part, part_mut, set_item};
 use crate::workspace::Arena;
 
@@ -64,7 +64,7 @@ pub type AtNodes<const S: usize> = [[f64; S]; 4];
 
 impl<'a> Weights<'a> {
     pub fn new(arena: &mut Arena<'a>, config: &Config) -> Self {
-        let terms = config.max_terms;
+        let terms = Capacity::new(config).terms;
         let mut set = || Set {
             h: 0.0,
             terms: 0,

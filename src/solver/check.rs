@@ -60,6 +60,7 @@ impl<T: Real> Solver<'_, T> {
                     }
                 });
             }
+            equation.leave_out_layers(whole);
         }
         let difference = [&*whole[0], whole[1]];
         for (part, &Look { component, sizes, felt, slowest, .. }) in
@@ -77,10 +78,11 @@ impl<T: Real> Solver<'_, T> {
 
     /// What the `looks` at `spare` mean for steps of `h`.
     fn observe(&mut self, goal: &Goal, looks: &[Look], h: f64) -> Result<Observation> {
-        let mut seen = Observation { limit: f64::MAX, ..Observation::default() };
+        let mut seen =
+            Observation { limit: self.equation.longest_step(), ..Observation::default() };
         for (part, look) in seen.parts.iter_mut().zip(looks) {
             let response = self.equation.force.response(look.component, look.frequency()).value();
-            *part = Part { size: look.spectrum.size.value(), response, difference: 0.0 };
+            *part = Part { size: look.size.value(), response, difference: 0.0 };
             seen.frequency = seen.frequency.max(look.spectrum.frequency);
             seen.rate = seen.rate.max(look.felt.rate);
             seen.largest_rate = seen.largest_rate.max(look.felt.largest_rate);
@@ -92,13 +94,14 @@ impl<T: Real> Solver<'_, T> {
 
     /// The shortest of the limits that one component sets.
     fn limit(&mut self, goal: &Goal, look: &Look, h: f64) -> f64 {
-        let (felt, frequency, size) = (look.felt, look.frequency(), look.spectrum.size.value());
+        let (felt, frequency, size) = (look.felt, look.frequency(), look.size.value());
         let noise =
             if goal.components > 1 { ratio(T::EPSILON * look.largest.value(), size) } else { 0.0 };
         let tolerance = goal.tolerance(size).max(noise.min(1.0));
         let highest = self.equation.highest_that_matters(&self.spare, look, goal.span, tolerance);
 
-        let (force, size) = (&self.equation.force, self.spare.sizes.psi);
+        let (force, size) =
+            (&self.equation.force, self.equation.force.shapes.lifted_size(self.spare.sizes.psi));
         let each = force.terms.iter().filter(|term| term.frequency.omega.abs() * h > UNRESOLVED);
         let each = each.map(|term| {
             let (omega, gain) =

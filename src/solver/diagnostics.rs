@@ -4,6 +4,7 @@ use super::Solver;
 use crate::force::{Interval, Quantity, difference_width};
 use crate::number::Number;
 use crate::real::Real;
+use crate::scheme::Equation;
 use crate::slices::item;
 use crate::status::{Error, Result, require};
 use crate::transform::Reduction;
@@ -18,7 +19,8 @@ pub struct Energy {
     pub total: f64,
     /// Of dpsi^2 / 2.
     pub kinetic: f64,
-    /// Of c^2 |grad psi|^2 / 2.
+    /// Of c^2 |grad psi|^2 / 2; with a background l and u = psi - l, of
+    /// c^2 (|grad u|^2 / 2 - u Laplacian(l)).
     pub gradient: f64,
     /// Of m0^2 psi^2 / 2.
     pub rest: f64,
@@ -57,6 +59,12 @@ impl<T: Real> Solver<'_, T> {
             rest =
                 rest + half_square(self.equation.dispersion.branches.get(j).rest, psi, units.psi);
         }
+        self.equation.lift(units.psi, true, self.spare.psi);
+        for j in 0..self.components() {
+            let speed = self.equation.dispersion.branches.get(j).wave_speed;
+            gradient =
+                gradient + self.overlap_with_laplacian(j)? * speed * -speed * volume / points;
+        }
         self.equation.transformer.send_points(self.spare.psi);
         self.equation.transformer.receive_modes(self.spare.psi);
         for j in 0..self.components() {
@@ -67,6 +75,22 @@ impl<T: Real> Solver<'_, T> {
         let [total, kinetic, gradient, rest, potential] =
             values([total, kinetic, gradient, rest, potential])?;
         Ok(Energy { total, kinetic, gradient, rest, potential })
+    }
+
+    /// The sum of (ψ − ℓ) Δℓ for a `component`, from the points in `spare`.
+    fn overlap_with_laplacian(&mut self, component: usize) -> Result<Scaled> {
+        let Equation { transformer, force, .. } = &mut self.equation;
+        let Some(background) = force.shapes.background() else { return Ok(Scaled::ZERO) };
+        let (sizes, unit) =
+            (transformer.sizes, Scale::of(background.measures.peaks[1]).or(Scale::ONE));
+        let [u, laplacian] = [&*self.spare.psi, background.laplacian]
+            .map(|slab| sizes.of(slab, component, sizes.points));
+        let found = transformer.pool.sweep(sizes.points, &|block, tally| {
+            let products = block.of(u).iter().zip(block.of(laplacian));
+            tally.sums[0] +=
+                products.map(|(u, bend)| u.to_f64() * (bend.to_f64() / unit)).sum::<f64>();
+        });
+        self.total(found.sums).map(|[sum, ..]| Scaled::new(sum) * unit * self.spare.units.psi)
     }
 
     /// The mean of |∇ψ|² of a `component`, from the modes in `spare`.
@@ -91,7 +115,7 @@ impl<T: Real> Solver<'_, T> {
     /// The same for any `component`, counted from 0.
     pub fn component_moments(&mut self, component: usize) -> Result<Moments> {
         self.agree(self.require_component(component))?;
-        self.read_points(self.snug_units())?;
+        self.read_field(self.snug_units())?;
         let (points, units) = (self.equation.points, self.spare.units);
         let [mean, dpsi_mean, ..] = self.sum_fields(component, [0.0; 2])?.map(|sum| sum / points);
         let [_, _, variance, dpsi_variance] =
@@ -109,11 +133,14 @@ impl<T: Real> Solver<'_, T> {
     /// the state at the points.
     pub(super) fn total_of_force(&mut self, quantity: Quantity) -> Result<Scaled> {
         if quantity == Quantity::Antiderivative || !self.equation.force.shapes.is_linear() {
-            self.read_points(self.snug_units())?;
+            self.read_field(self.snug_units())?;
         }
         let width = match quantity {
             Quantity::Slope(j) if self.equation.force.shapes.has_coupled_callback() => {
-                difference_width::<T>(self.size_of_spare(j)?, self.spare.sizes.psi)
+                difference_width::<T>(
+                    self.size_of_spare(j)?,
+                    self.equation.force.shapes.lifted_size(self.spare.sizes.psi),
+                )
             }
             _ => 1.0,
         };
@@ -123,7 +150,7 @@ impl<T: Real> Solver<'_, T> {
     }
 
     /// The sums of a `component` of ψ and ψ′ less their `centres`, and of the squares, after
-    /// `read_points`.
+    /// `read_field`.
     fn sum_fields(&mut self, component: usize, centres: [f64; 2]) -> Result<[f64; 4]> {
         let transformer = &mut self.equation.transformer;
         let (order, sizes) = (transformer.census(), transformer.sizes);

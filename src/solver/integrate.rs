@@ -7,6 +7,7 @@ use crate::clock::Wide;
 use crate::control::{Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Plan, Progress, limits};
 use crate::features;
 use crate::force::Interval;
+use crate::method::ROUNDING_AT_POINTS;
 use crate::number::ratio;
 use crate::real::Real;
 use crate::scheme::Transit;
@@ -199,7 +200,11 @@ impl<T: Real> Solver<'_, T> {
         let origin = if controller.has_started() { controller.origin } else { self.time() };
         let span =
             remaining.abs().max((run.t_end - origin).abs()).max((self.time() - origin).abs());
-        let rounding = if force.is_uniform() { 0.0 } else { run.accuracy.rounding };
+        let rounding = match self.equation.absorbs() {
+            true => ROUNDING_AT_POINTS,
+            false if force.is_uniform() => 0.0,
+            false => run.accuracy.rounding,
+        };
         // A callback's law needs the field in the user's units, where the CPU may flush subnormals.
         let subnormals = if force.shapes.has_callback_law() { 1.0 } else { T::EPSILON };
         Goal {

@@ -9,6 +9,7 @@ use crate::parallel::{Arrays, Block, Tally};
 use crate::real::Real;
 use crate::scheme::{Equation, Form};
 use crate::simd::{Float, Path};
+use crate::slices::item;
 use crate::status::{Failure, Result};
 use crate::transform::Reduction;
 use crate::units::{Scale, Scaled, Units};
@@ -23,6 +24,8 @@ pub struct Look {
     /// Ω₀ of the [norm](Survey).
     pub slowest: f64,
     pub spectrum: Surveyed,
+    /// That of its spectrum, or of its background if that is larger.
+    pub size: Scaled,
     /// The size of the largest component, and the frequency of the fastest that this one feels.
     pub largest: Scaled,
     pub fastest: f64,
@@ -61,6 +64,10 @@ impl<T: Real> Solver<'_, T> {
         let Self { equation, spare, .. } = self;
         equation.force.sample_start(&mut equation.transformer, interval)?;
         equation.gauge.set(&equation.force, spare.units.psi, span, h);
+        // The gauge adds the background to what it is given, which must then be a copy.
+        if spare.form == Form::Points && equation.force.shapes.background().is_some() {
+            spare.settle_as_modes(equation, spare.units)?;
+        }
         let mut looks = Looks::new();
         for component in 0..self.components() {
             let felt =
@@ -76,7 +83,12 @@ impl<T: Real> Solver<'_, T> {
             look.slowest = look.felt.rate.max(equation.dispersion.damping).max(ratio(1.0, span));
             let survey = look.survey(&equation.dispersion, spare.units);
             look.spectrum = survey.run(&mut equation.transformer, modes);
-            (largest, fastest) = (largest.max(look.spectrum.size), fastest.max(look.frequency()));
+            let background = equation.force.shapes.background();
+            let level =
+                background.map(|background| item(&background.measures.sizes, look.component));
+            look.size = level
+                .map_or(look.spectrum.size, |level| look.spectrum.size.max(Scaled::new(level)));
+            (largest, fastest) = (largest.max(look.size), fastest.max(look.frequency()));
         }
         for look in &mut looks {
             look.largest = largest;
@@ -107,7 +119,10 @@ impl<T: Real> Solver<'_, T> {
             gauge.measure(Path::PORTABLE, shapes, 0, Arrays::one(ones), &mut tally)?;
             return Ok(gauge.read(tally));
         }
-        gauge.aim(component, size, spare.sizes.psi);
+        let level =
+            shapes.background().map(|background| item(&background.measures.sizes, component));
+        let size = level.map_or(size, |level| size.max(Scale::of(level)));
+        gauge.aim(component, size, shapes.lifted_size(spare.sizes.psi));
         let measure = |block: &Block, psi: Arrays<T>, tally: &mut Tally| {
             failure.attempt(|| gauge.measure(path, shapes, block.offset(), psi, tally));
         };

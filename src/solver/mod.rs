@@ -4,6 +4,7 @@ mod change;
 mod check;
 mod checkpoint;
 mod diagnostics;
+mod edges;
 mod integrate;
 mod laws;
 mod look;
@@ -195,6 +196,7 @@ impl<'a, T: Real> Solver<'a, T> {
         let branch = self.agree_on(branch)?;
         self.change(Change::Operator, |equation, _| {
             *equation.dispersion.branches.get_mut(component) = branch;
+            equation.force.renew_source(&equation.transformer, &equation.dispersion);
             Ok(())
         })
     }
@@ -211,10 +213,16 @@ impl<'a, T: Real> Solver<'a, T> {
         spare.reset();
         equation.transformer.import(psi, spare.psi);
         equation.transformer.import(dpsi, spare.dpsi);
-        equation.measure(spare).map_err(|error| match error {
-            Error::NonFiniteResult => Error::NonFiniteInput,
-            other => other,
-        })?;
+        let measure =
+            |equation: &mut Equation<T>, spare: &mut State<T>| match equation.measure(spare) {
+                Err(Error::NonFiniteResult) => Err(Error::NonFiniteInput),
+                outcome => outcome,
+            };
+        measure(equation, spare)?;
+        if equation.force.shapes.background().is_some() {
+            equation.lift(Scale::ONE, true, spare.psi);
+            measure(equation, spare)?;
+        }
         swap(&mut self.state, &mut self.spare);
         self.time = Wide::new(t);
         self.control.controller = Default::default();
@@ -230,9 +238,11 @@ impl<'a, T: Real> Solver<'a, T> {
         self.agree(require(fits, Error::WrongLength))?;
         // Another process may want what this one does not, and transforms take them all.
         let is_wanted = psi.is_some() || dpsi.is_some() || self.equation.transformer.is_hosted();
-        let is_ready = self.state.form == Form::Points && self.state.units == Units::default();
+        let is_ready = self.state.form == Form::Points
+            && self.state.units == Units::default()
+            && self.equation.force.shapes.background().is_none();
         if is_wanted && !is_ready {
-            self.read_points(Units::default())?;
+            self.read_field(Units::default())?;
         }
         let state = if is_ready { &self.state } else { &self.spare };
         for (out, points) in [(psi, &*state.psi), (dpsi, &*state.dpsi)] {
@@ -272,7 +282,8 @@ impl<'a, T: Real> Solver<'a, T> {
     /// Units in which the state is of order one, unless a law's callback needs the user's own.
     fn snug_units(&self) -> Units {
         let (Units { psi, dpsi }, one) = (self.state.sizes, Scale::ONE);
-        let is_pinned = self.equation.force.shapes.has_callback_law();
+        let shapes = &self.equation.force.shapes;
+        let (is_pinned, psi) = (shapes.has_callback_law(), shapes.lifted_size(psi));
         Units { psi: if is_pinned { one } else { psi.or(one) }, dpsi: dpsi.or(one) }
     }
 
@@ -280,6 +291,13 @@ impl<'a, T: Real> Solver<'a, T> {
     fn read_points(&mut self, units: Units) -> Result {
         self.spare.copy_from(&mut self.equation.transformer.pool, &self.state);
         self.spare.settle_as_points(&mut self.equation, units)
+    }
+
+    /// The same with the background added, as users and laws see it.
+    fn read_field(&mut self, units: Units) -> Result {
+        self.read_points(units)?;
+        self.equation.lift(units.psi, false, self.spare.psi);
+        Ok(())
     }
 
     /// Fills `spare` with the state's modes.

@@ -16,6 +16,8 @@ use crate::units::Scale;
 
 /// Modes below this many ε of the whole field are taken for round-off.
 const NOISE: f64 = 64.0;
+/// A mode with this much of the field carries signal. The best layers send back about as much.
+const SIGNAL: f64 = 1e-5;
 
 /// How well a step, and the grid, resolve the field. Each figure is that of the worst component.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -43,7 +45,7 @@ impl<T: Float> Equation<'_, T> {
     ///
     /// A mode matters if within `span` the force could change it by more than `tolerance` times the
     /// field. It also matters, however weak, if it could be in resonance, which amplifies without
-    /// bound.
+    /// bound. With absorbing layers, which reflect what a step does not resolve, all signal matters.
     pub(super) fn highest_that_matters(
         &mut self,
         state: &State<T>,
@@ -52,7 +54,8 @@ impl<T: Float> Equation<'_, T> {
         tolerance: f64,
     ) -> f64 {
         let terms = || self.force.terms.iter().filter(|term| term.bound.digits > 0.0);
-        if terms().next().is_none() {
+        let (is_forced, absorbs) = (terms().next().is_some(), self.absorbs());
+        if !is_forced && !absorbs {
             return 0.0;
         }
         let survey = look.survey(&self.dispersion, state.units);
@@ -60,7 +63,7 @@ impl<T: Float> Equation<'_, T> {
 
         // A term pumps pairs of modes whose frequencies add up to its own, and the force shifts
         // them. Under a nonlinear law the field is a pump too, at a few times its own frequency.
-        let is_linear = self.force.shapes.is_linear();
+        let is_linear = self.force.shapes.is_linear() && self.force.shapes.background().is_none();
         let (shift, own_pump) = match is_linear {
             true => (scaled(self.force.bound().sqrt().value()), 0.0),
             false => (scaled(look.felt.largest_rate), 2.0 * scaled(look.fastest)),
@@ -72,15 +75,17 @@ impl<T: Float> Equation<'_, T> {
         let resonant = if pump > 0.0 { (pump + shift) * (pump + shift) } else { 0.0 };
 
         // A mass changes a mode at the relative rate |m|/2G at most. Other laws make modes anew.
-        let size = (look.spectrum.size / survey.unit).value();
+        let size = (look.size / survey.unit).value().min(1e50);
         let exposure = shift * shift * (span * survey.rate).min(1e100);
         let tolerable = size * tolerance * if is_linear { 2.0 / exposure.max(1e-100) } else { 1.0 };
         let noise = look.noise::<T>(survey.unit);
+        let signal = SIGNAL * (look.spectrum.size / survey.unit).value();
         let arrays = [&*state.psi, &*state.dpsi];
         let found =
             survey.for_each_mode(&mut self.transformer, arrays, |_, squared, power, tally| {
                 let least = tolerable * tolerable * if is_linear { squared } else { 1.0 };
-                if power > noise * noise && (squared <= resonant || power > least) {
+                let is_felt = is_forced && (squared <= resonant || power > least);
+                if power > noise * noise && (is_felt || absorbs && power > signal * signal) {
                     tally.maximum = tally.maximum.max(squared);
                 }
             });
@@ -103,7 +108,8 @@ impl<T: Real> Solver<'_, T> {
         self.agree(checks.and_then(|()| self.equation.check_step(self.time, h)))?;
         let span = h.abs();
         self.read_for_look()?;
-        let mut worst = Resolution { max_step: f64::MAX, ..Resolution::default() };
+        let mut worst =
+            Resolution { max_step: self.equation.longest_step(), ..Resolution::default() };
         for look in &self.look(Interval::new(self.time, h), span, span)? {
             let highest =
                 self.equation.highest_that_matters(&self.spare, look, span, rtol.min(1.0));
@@ -144,6 +150,7 @@ impl<T: Real> Solver<'_, T> {
         let [all, unresolved, tail, _] = self.total(found.sums)?;
         // What is round-off of the largest has any spectrum.
         let all = if all > noise * noise { all } else { f64::MAX };
-        Ok([unresolved, tail].map(|part| libm::sqrt(ratio(part, all))))
+        let share = look.spectrum.size / look.size.scale / look.size.digits.max(f64::MIN_POSITIVE);
+        Ok([unresolved, tail].map(|part| libm::sqrt(ratio(part, all)) * share.value()))
     }
 }

@@ -73,6 +73,7 @@ impl<T: Real> Solver<'_, T> {
     /// The occupation number of a mode is ½ (ω |ψ_k|² + |ψ′_k|² / ω), with
     /// ψ_k = V^(−½) ∫ ψ exp(−ik·x) dx and ω² = G² − ⟨m⟩, where ⟨m⟩ is the mean of m(x, t) now, or
     /// with laws that of ∂F/∂ψ. The vacuum has ½. Modes with ω² ≤ 0 have none.
+    /// With a background, ψ_k is that of ψ minus the background.
     /// If a sum overflows, the bins are left as zeros.
     pub fn spectrum(&mut self, width: f64, bins: &mut [Bin]) -> Result {
         self.component_spectrum(0, width, bins)

@@ -65,7 +65,12 @@ impl<T: Real> Solver<'_, T> {
         self.statistics.steps = self.statistics.steps.saturating_add(1);
         self.count_transforms();
         self.control.controller.doubt();
-        Ok(self.scheme.history().and_then(History::warning))
+        let jumps = self.equation.absorbs() && interval.h.abs() > self.equation.longest_step();
+        Ok(self
+            .scheme
+            .history()
+            .and_then(History::warning)
+            .or(jumps.then_some(Warning::LayerJumped)))
     }
 
     pub(super) fn time_until(&self, t_end: f64) -> Result<f64> {

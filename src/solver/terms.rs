@@ -106,7 +106,7 @@ impl<'a, T: Real> Solver<'a, T> {
     pub fn set_coefficients(&mut self, term: TermId, cos: f64, sin: f64) -> Result {
         let index = term.0 as usize;
         let is_known =
-            self.equation.force.terms.get(index).is_some_and(|term| !term.is_field_term());
+            self.equation.force.own_terms().get(index).is_some_and(|term| !term.is_field_term());
         self.agree(require_finite(&[cos, sin]).and(require(is_known, Error::UnknownTerm)))?;
         self.change(Change::Terms, |equation, _| {
             equation.force.terms.get_mut(index).ok_or(Error::UnknownTerm)?.coefficients =
@@ -117,7 +117,7 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// The number of terms, which is also the id of the next.
     pub fn terms(&self) -> usize {
-        self.equation.force.terms.len()
+        self.equation.force.own_terms().len()
     }
 
     fn add(

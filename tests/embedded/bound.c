@@ -26,12 +26,13 @@ static void compare(const kg3_config *config, kg3_status status, const size_t *b
     }
 }
 
-#define BOUND_WITH(macro, c, walls)                                                           \
-    KG3_WORKSPACE_BOUND_COUPLED(macro(c.shape[0], c.shape[1], c.shape[2], c.max_profiles,     \
-                                      c.max_terms, c.max_fields, walls, c.error_control,      \
-                                      c.method, c.damping > 0, c.threads,                     \
-                                      c.max_uniform_profiles),                                \
-                                c.components, c.max_monomials)
+#define BOUND_WITH(macro, c, walls)                                                          \
+    KG3_WORKSPACE_BOUND_COUPLED(                                                             \
+        macro(c.shape[0], c.shape[1], c.shape[2],                                            \
+              c.max_profiles + 3 * c.background + 5 * c.absorber, c.max_terms + c.background, \
+              c.max_fields, walls, c.error_control, c.method, c.damping > 0, c.threads,      \
+              c.max_uniform_profiles),                                                       \
+        c.components, c.max_monomials)
 
 /* With a random choice of the options that only the _WITH bounds cover. */
 static void check_later_options(kg3_config config, int walls) {
@@ -40,6 +41,8 @@ static void check_later_options(kg3_config config, int walls) {
     config.damping = config.method == KG3_METHOD_SPLIT4 ? (double)below(2) : 0;
     config.threads = below(2) ? 1 : 2 + (uint32_t)below(100);
     config.components = config.method == KG3_METHOD_SPLIT4 && below(2) ? (uint32_t)below(4) : 1;
+    config.background = config.method == KG3_METHOD_SPLIT4 && !below(3);
+    config.absorber = config.method == KG3_METHOD_SPLIT4 && !below(3);
     config.max_monomials = below(4) ? 0 : (uint32_t)below(1000);
     config.max_uniform_profiles = below(2) ? 0 : (uint32_t)below(below(8) ? 3 : 100);
     for (config.simd = KG3_SIMD_PORTABLE; config.simd <= KG3_SIMD_NEON; config.simd++) {

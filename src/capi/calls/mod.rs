@@ -25,6 +25,8 @@ mod laws;
 
 mod components;
 
+mod edges;
+
 mod stepping;
 
 mod threads;

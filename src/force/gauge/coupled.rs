@@ -40,7 +40,7 @@ impl<T: Float> Gauge<'_, T> {
                 site.tabulate(|site, law, bend| {
                     [1.0, -1.0].into_iter().try_for_each(|sign| {
                         let mut half = site.sum(step);
-                        half.add_field(0.5 * sign, [&[]; 2], ripple);
+                        half.add_field(0.5 * sign, ripple);
                         let shifted = site.shift(psi, sign, ripple, shifted);
                         site.add_slope(law, shifted, half.finish(), 1.0, bend)
                     })

@@ -138,7 +138,7 @@ impl<'a, T: Float> Gauge<'a, T> {
         self.weights.is_empty()
     }
 
-    /// Adds the block `psi` at `offset` to `tally`, and leaves it as it is.
+    /// Adds the block `psi` at `offset` to `tally`. It is left as it is, but for the background.
     pub fn measure(
         &self,
         path: Path,
@@ -147,6 +147,7 @@ impl<'a, T: Float> Gauge<'a, T> {
         mut psi: Arrays<T>,
         tally: &mut Tally,
     ) -> Result {
+        shapes.lift(path, self.unit, offset, psi.all());
         if shapes.is_coupled() {
             return self.measure_coupled(path, shapes, offset, psi, tally);
         }
@@ -240,7 +241,7 @@ fn measure<V: Vector>(
     if shapes.is_linear() {
         shapes.run_linear::<V, ANY>(offset, psi, &mut sums);
     } else {
-        shapes.run_any(gauge.unit, offset, psi, &mut sums)?;
+        shapes.run_any(gauge.unit, 0, offset, psi, &mut sums)?;
     }
     tally.add(sums.sums);
     tally.raise(peak(sums.largest.lanes()));

@@ -66,14 +66,13 @@ impl<T: Float> Kick<'_, T> {
         let shapes = site.shapes;
         site.tabulate(|site, law, forces| site.add_force(law, psi, forces))?;
         for q in 0..shapes.count() {
-            sum.add_field(table(q, 0), [site.profile(q), &[]], site.tabulated(q));
+            site.add_term(sum, table(q, 0), q, None);
         }
         for law in shapes.distinct().filter(|&law| !shapes.shape(law).law.is_source()) {
             let (mut push, mut strength) = (site.sum(pushes), 0.0);
             for p in shapes.alike(law) {
                 for q in 0..shapes.count() {
-                    let profiles = [site.profile(p), site.profile(q)];
-                    push.add_field(table(q, 1 + p), profiles, site.tabulated(q));
+                    site.add_term(&mut push, table(q, 1 + p), q, Some(p));
                 }
                 let own = self.table.get(table_len(shapes.count()) + p);
                 strength += own.map_or(0.0, |own| own.to_f64());

@@ -46,11 +46,13 @@ pub struct Kick<'k, T> {
     pub impulse: &'k [T],
     /// Of ψ.
     pub unit: Scale,
+    /// The one that it is applied to.
+    pub component: usize,
 }
 
 impl<'k, T: Float> Kick<'k, T> {
     pub fn new(table: &'k [T], unit: Scale) -> Self {
-        Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit }
+        Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit, component: 0 }
     }
 
     /// Replaces the block of ψ at `offset` by K.
@@ -62,6 +64,7 @@ impl<'k, T: Float> Kick<'k, T> {
         mut psi: Arrays<T>,
     ) -> Result {
         let is_idle = self.table.is_empty() || shapes.count() == 0;
+        shapes.lift(path, self.unit, offset, psi.all());
         if shapes.is_coupled() && !is_idle {
             self.apply_coupled(path, shapes, offset, psi.all())?;
         }
@@ -72,7 +75,7 @@ impl<'k, T: Float> Kick<'k, T> {
                 self.apply_linear(path, shapes, offset, psi);
             } else {
                 if !shapes.is_coupled() {
-                    self.apply_laws(path, shapes, offset, psi)?;
+                    Self { component: j, ..*self }.apply_laws(path, shapes, offset, psi)?;
                 }
                 // A source would fill it.
                 shapes.sizes.padding.fill(offset, psi, T::ZERO);
@@ -250,7 +253,7 @@ fn built_in<V: Vector, const S: usize, const LAWS: u8, const MAY_DRIVE: bool>(
             _ => Evaluator::Power(if (p == 0) == (LAWS == MASS_CUBE) { 1 } else { 3 }),
         };
     }
-    shapes.run_built_in::<V, S>(laws, offset, psi, &mut kick);
+    shapes.run_built_in::<V, S>(laws, kick.component, offset, psi, &mut kick);
     Ok(())
 }
 
@@ -262,5 +265,5 @@ fn any<V: Vector>(
     psi: &mut [V::Scalar],
 ) -> Result {
     let Some(mut kick) = kick.cut(shapes.count()) else { return Ok(()) };
-    shapes.run_any::<V>(kick.unit, offset, psi, &mut kick)
+    shapes.run_any::<V>(kick.unit, kick.component, offset, psi, &mut kick)
 }

@@ -10,8 +10,10 @@
 //! for i = 0..3:   v += K_i(ψ);   if i < 3: drift by h (u_(i+1) − u_i).
 //!
 //! The state stays among the modes, and the last kick is left [owing](Form), so a step takes
-//! three round trips to the points. Under a uniform mass it takes none.
+//! three round trips to the points. Under a uniform mass it takes none, and with
+//! [absorbing] layers four.
 
+mod absorbing;
 mod impulses;
 
 use core::mem::replace;
@@ -40,10 +42,14 @@ impl<T: Float> Split4<'_, T> {
             let maps = self.maps(&equation.force, states.to.owed_table)?;
             return states.step_each_mode(equation, step, [OUTER, INNER], maps);
         }
-        states.begin(equation, step.units, Form::OwingKick)?;
-        states.source().send(&mut equation.transformer);
-
+        let absorbs = equation.absorbs();
+        states.begin(equation, step.units, if absorbs { Form::Points } else { Form::OwingKick })?;
         let mut walk = Walk { equation, step, scheme: self, states, failure: Failure::default() };
+        if absorbs {
+            return walk.between_layers();
+        }
+
+        walk.states.source().send(&mut walk.equation.transformer);
         walk.kick(0);
         walk.drift(OUTER, false);
         walk.kick(1);

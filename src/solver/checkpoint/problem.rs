@@ -10,6 +10,7 @@ use crate::number::{peak, ratio, scatter};
 use crate::real::Real;
 use crate::scheme::Equation;
 use crate::simd::Float;
+use crate::slices::item;
 use crate::solver::Solver;
 use crate::status::{Error, Result, require};
 use crate::units::Scaled;
@@ -54,7 +55,9 @@ impl<T: Real> Solver<'_, T> {
     pub(super) fn fact_count(&self) -> usize {
         let force = &self.equation.force;
         let host = if self.equation.transformer.is_hosted() { 3 } else { 0 };
-        let mut count = 19 + host + 5 * force.profiles.len() + 7 * force.terms.len();
+        let background = force.shapes.background().map_or(0, |_| 2 * self.components());
+        let edges = 3 * background + 5 * usize::from(self.equation.absorbs());
+        let mut count = 19 + host + edges + 5 * force.profiles.len() + 7 * force.own_terms().len();
         let _ = self.describe_components(&mut |_| {
             count += 1;
             Ok(())
@@ -69,9 +72,11 @@ impl<T: Real> Solver<'_, T> {
 
         let flags = usize::from(transformer.is_hosted())
             | usize::from(config.is_lattice()) << 1
+            | usize::from(force.shapes.background().is_some()) << 2
+            | usize::from(self.equation.absorbs()) << 3
             | (self.components() - 1) << 8;
         let kind = [size_of::<T>(), config.method as usize, config.ndim, flags];
-        let counts = [self.array_len(), force.profiles.len(), force.terms.len()];
+        let counts = [self.array_len(), force.profiles.len(), force.own_terms().len()];
         kind.into_iter().chain(counts).try_for_each(|value| take(integer(value)))?;
         for axis in config.axes {
             take(integer(axis.points))?;
@@ -100,7 +105,7 @@ impl<T: Real> Solver<'_, T> {
             print.peak = peak.abs();
             print.describe::<T>(version, take)?;
         }
-        for term in force.terms.iter() {
+        for term in force.own_terms().iter() {
             let profile = force.profiles.iter().position(|&shape| shape == term.shape);
             take(integer(match term.amplitude {
                 Amplitude::Fixed => 0,
@@ -119,7 +124,8 @@ impl<T: Real> Solver<'_, T> {
             return require(is_linear, Error::CheckpointWrongProblem);
         }
         take(number(config.damping))?;
-        for &shape in force.profiles.iter().chain(force.terms.iter().map(|term| &term.shape)) {
+        for &shape in force.profiles.iter().chain(force.own_terms().iter().map(|term| &term.shape))
+        {
             let (kind, parameter) = match force.shapes.shape(shape.into()).law {
                 AnyLaw::Power(power) => (0, power as f64),
                 AnyLaw::Sine(scale) => (1, scale),
@@ -132,7 +138,39 @@ impl<T: Real> Solver<'_, T> {
             ))?;
             take(number(parameter))?;
         }
-        self.describe_components(take)
+        self.describe_components(take)?;
+        self.describe_edges(version, take)
+    }
+
+    fn describe_edges(&self, version: u32, take: &mut dyn FnMut(Fact) -> Result) -> Result {
+        let Equation { transformer, force, layers, .. } = &self.equation;
+        let sizes = transformer.sizes;
+        let print = |values: &[T], peak: f64, is_field: bool| {
+            let mut print = Fingerprint::new(peak);
+            transformer.for_each_point(|slot, index, flip| {
+                let value = item(values, slot).to_f64();
+                print.add(index, if flip && is_field { -value } else { value });
+            });
+            print
+        };
+        if let Some(background) = force.shapes.background() {
+            let slabs = [&*background.level, background.laplacian].into_iter();
+            for (slab, peak) in slabs.zip(background.measures.peaks) {
+                for j in 0..sizes.components() {
+                    print(sizes.of(slab, j, sizes.points), peak, true)
+                        .describe::<T>(version, take)?;
+                }
+            }
+        }
+        if let Some(layers) = layers.as_deref().filter(|_| self.equation.absorbs()) {
+            take(integer(layers.follows_speed.into()))?;
+            take(Fact::Number {
+                value: layers.peak,
+                tolerance: ROUNDINGS * T::EPSILON * layers.peak,
+            })?;
+            print(layers.rates, peak(layers.rates), false).describe::<T>(version, take)?;
+        }
+        Ok(())
     }
 
     /// The facts of the components after the first, and the numbers of the laws that couple them.
@@ -142,7 +180,7 @@ impl<T: Real> Solver<'_, T> {
             take(number(branch.rest))?;
             take(number(branch.wave_speed))?;
         }
-        let field_terms = force.terms.iter().filter(|term| term.is_field_term());
+        let field_terms = force.own_terms().iter().filter(|term| term.is_field_term());
         let shapes = force.profiles.iter().chain(field_terms.map(|term| &term.shape));
         for shape in shapes.map(|&shape| usize::from(shape)).filter(|_| force.shapes.is_coupled()) {
             force.shapes.direction(shape).iter().try_for_each(|&d| take(number(d)))?;

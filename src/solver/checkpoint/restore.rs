@@ -34,7 +34,8 @@ struct Saved<'d> {
 
 impl<T: Real> Solver<'_, T> {
     /// Continues the run in `checkpoint`. This solver must have been set up for the same problem:
-    /// precision, method, grid, components, operator, damping, profiles, laws and terms. Callbacks cannot be
+    /// precision, method, grid, components, operator, damping, background, layers,
+    /// profiles, laws and terms. Callbacks cannot be
     /// compared.
     ///
     /// On the vector path that saved it, later steps have the same bits as if the run had never
