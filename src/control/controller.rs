@@ -173,7 +173,7 @@ impl Controller {
     }
 
     /// The problem or the field has changed unseen, so the last check says nothing of the next step.
-    pub fn doubt(&mut self) {
+    pub(super) fn doubt(&mut self) {
         self.stretch = 0.0;
         self.parts.iter_mut().for_each(|[size, _]| *size = size.min(f64::MIN_POSITIVE));
     }
@@ -234,7 +234,7 @@ impl Controller {
         };
         let largest = parts().map(|(.., size)| size).fold(0.0, f64::max);
         let allowed = goal.allowed(largest, h, self.tries);
-        let noise = goal.epsilon * (h * seen.frequency.max(seen.rate)).clamp(goal.epsilon, 1.0);
+        let noise = goal.epsilon * (h * seen.frequency.max(seen.rate)).min(1.0).max(goal.epsilon);
 
         let (mut worst, mut is_met) = (0f64, true);
         for (difference, earlier_size, size) in parts() {
@@ -293,7 +293,7 @@ impl Controller {
         plan.length * self.frequency.max(1.0 / goal.span) <= libm::sqrt(goal.epsilon)
     }
 
-    /// Its memory, for a checkpoint. The words of components that the field lacks come last.
+    /// All that it holds. The words of components that the field lacks come last.
     pub fn words(&mut self) -> impl Iterator<Item = &mut f64> {
         let [[size, response], others @ ..] = &mut self.parts;
         let words = [

@@ -12,10 +12,12 @@
 mod controller;
 mod goal;
 pub mod limits;
+mod memory;
 mod progress;
 #[cfg(test)]
 mod tests;
 
 pub use controller::{Controller, Observation, Part, Plan};
 pub use goal::{Accuracy, Goal};
+pub use memory::Memory;
 pub use progress::{DEFAULT_STEP_LIMIT, Progress};

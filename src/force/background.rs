@@ -3,7 +3,8 @@
 //! u_tt + γu_t = −G²u + (c²Δℓ − m₀²ℓ) + F(ℓ + u).
 //!
 //! So the laws see u *lifted* by ℓ, and the force has one more steady source. That is a shape with
-//! an array for each component, and a term that stays behind the user's.
+//! an array for each component, and a term. Both stay behind the user's, and go when the source is
+//! zero, so that a step's bits do not depend on when the background was set.
 
 use super::laws::Setting;
 use super::{Amplitude, AnyLaw, Extent, Force, Shapes, Term};
@@ -23,8 +24,7 @@ pub struct Background<'a, T> {
     pub level: &'a mut [T],
     pub laplacian: &'a mut [T],
     pub measures: Measures,
-    /// The shape of its source, from the first time that there is one.
-    source: Option<u16>,
+    has_source: bool,
 }
 
 /// The sizes of a background.
@@ -39,8 +39,8 @@ pub struct Measures {
 impl<'a, T: Float> Background<'a, T> {
     /// One of zeros, in the workspace so that other solvers need no room for it.
     pub fn new(arena: &mut Arena<'a>, sizes: Sizes) -> Option<&'a mut Self> {
-        let [level, laplacian] = [(); 2].map(|()| arena.array(sizes.slab::<T>(sizes.points)));
-        arena.place(Self { level, laplacian, measures: Measures::default(), source: None })
+        let [level, laplacian] = [(); 2].map(|()| arena.array(sizes.slab(sizes.points)));
+        arena.place(Self { level, laplacian, measures: Measures::default(), has_source: false })
     }
 }
 
@@ -60,7 +60,8 @@ impl<'a, T: Float> Shapes<'a, T> {
 
     #[inline(always)]
     pub(super) fn background_source(&self) -> Option<usize> {
-        self.background.as_deref().filter(|_| features::EDGES)?.source.map(usize::from)
+        let background = self.background.as_deref().filter(|_| features::EDGES)?;
+        background.has_source.then_some(self.count().wrapping_sub(1))
     }
 
     /// The size of ψ where that of u is `size`.
@@ -72,7 +73,9 @@ impl<'a, T: Float> Shapes<'a, T> {
     /// Adds ℓ to the block `u` at `offset`, which is in this `unit`.
     #[inline(always)]
     pub fn lift(&self, path: Path, unit: Scale, offset: usize, u: Arrays<T>) {
-        self.add_level(path, unit, false, offset, u);
+        if self.background().is_some() {
+            self.add_level(path, unit, false, offset, u);
+        }
     }
 
     /// The same for a whole slab of points, or the reverse if it `lowers` it.
@@ -84,7 +87,7 @@ impl<'a, T: Float> Shapes<'a, T> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn add_level(&self, path: Path, unit: Scale, lowers: bool, offset: usize, values: Arrays<T>) {
         #[inline(always)]
         fn add<V: Vector>(
@@ -100,7 +103,7 @@ impl<'a, T: Float> Shapes<'a, T> {
         let Some(background) = self.background() else { return };
         let (factor, sign) = (Factor::new(unit.recip()), if lowers { -1.0 } else { 1.0 });
         for (j, values) in values.components() {
-            let level = background.level.get(j * self.sizes.stride::<T>() + offset..);
+            let level = background.level.get(j * self.sizes.stride() + offset..);
             dispatch!(path, add::<T>(factor, sign, level.unwrap_or_default(), values));
         }
     }
@@ -140,47 +143,47 @@ impl<T: Float> Force<'_, T> {
         let parts = (0..sizes.components()).flat_map(|j| weights(j).into_iter().zip(peaks));
         let largest =
             parts.map(|(weight, peak)| (weight * peak).magnitude()).fold(Scale::ZERO, Scale::max);
-        let known = self.shapes.background_source();
-        let Some(shape) =
-            known.or_else(|| (!largest.is_zero()).then(|| self.add_source(transformer)))
-        else {
+        self.remove_source();
+        if largest.is_zero() {
             return;
-        };
+        }
 
         // The scale is shared between the shape and the term, since it may not fit in one double.
-        let scale = largest.or(Scale::ONE) * Scale::of(2.0);
+        let scale = largest * Scale::of(2.0);
+        let shape = self.add_source(transformer, (scale / scale.sqrt()).value());
         let Some(background) = self.shapes.background.take() else { return };
         for j in 0..sizes.components() {
             let [level, laplacian] = [&*background.level, background.laplacian]
                 .map(|slab| sizes.of(slab, j, sizes.points));
             let [mass, speed] = weights(j).map(|weight| weight / scale);
-            self.shapes.write_source(shape, j, |slot| {
+            self.shapes.write_source(j, |slot| {
                 let [level, laplacian] = [level, laplacian].map(|array| item(array, slot).to_f64());
                 T::from_f64((mass * level).value() + (speed * laplacian).value())
             });
         }
         self.shapes.background = Some(background);
         self.shapes.set_extent(shape, Extent { peak: scale.sqrt().value(), is_uniform: false });
-        if let Some(term) = self.terms.last_mut() {
-            term.coefficients[0] =
-                if largest.is_zero() { 0.0 } else { (scale / scale.sqrt()).value() };
-        }
     }
 
-    fn add_source(&mut self, transformer: &Transformer<T>) -> usize {
-        let shape = self.shapes.add(self.shapes.sizes.components());
+    fn add_source(&mut self, transformer: &Transformer<T>, coefficient: f64) -> usize {
+        let shape = self.shapes.push_source();
         self.shapes.set(transformer, shape..shape + 1, Setting::Law(AnyLaw::Power(0)));
+        self.shapes.background.iter_mut().for_each(|background| background.has_source = true);
         self.terms.push(Term {
             frequency: Frequency::new(0.0),
-            coefficients: [0.0; 2],
+            coefficients: [coefficient, 0.0],
             amplitude: Amplitude::Fixed,
             shape: shape as u16,
             bound: Scaled::ZERO,
         });
-        self.shapes
-            .background
-            .iter_mut()
-            .for_each(|background| background.source = Some(shape as u16));
         shape
+    }
+
+    fn remove_source(&mut self) {
+        let Some(shape) = self.shapes.background_source() else { return };
+        self.terms.truncate(self.own_terms().len());
+        self.shapes.list.truncate(shape);
+        self.shapes.background.iter_mut().for_each(|background| background.has_source = false);
+        self.shapes.index_laws();
     }
 }

@@ -8,7 +8,7 @@ use super::couplings::Span;
 use super::sine::Sine;
 use crate::features;
 use crate::number::Number;
-use crate::simd::{Float, Packed, Pair, Vector};
+use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::set_item;
 use crate::status::{Error, Result, Stop, require, require_finite};
 use crate::units::Scale;
@@ -152,18 +152,26 @@ impl<T: Float> Evaluator<'_, T> {
     }
 
     /// Fills in f, f′ and f″ at each of `psi`, which are whole pairs of vectors.
-    #[inline(always)]
-    pub fn tabulate<V: Vector<Scalar = T>>(&self, psi: &[T], jets: [&mut [T]; 3]) -> Result {
+    #[inline(never)]
+    pub fn tabulate(&self, path: Path, psi: &[T], jets: [&mut [T]; 3]) -> Result {
+        #[inline(always)]
+        fn kernel<V: Vector>(
+            law: &Evaluator<V::Scalar>,
+            psi: &[V::Scalar],
+            jets: [&mut [V::Scalar]; 3],
+        ) {
+            let [values, slopes, bends] = jets.map(Pair::<V>::view_mut);
+            for (index, &y) in Pair::<V>::view(psi).iter().enumerate() {
+                let jet = law.jet(Pair::both(V::constant(1.0)), y);
+                set_item(values, index, jet.value);
+                set_item(slopes, index, jet.slope);
+                set_item(bends, index, jet.bend);
+            }
+        }
         if let Self::Callback(law) = *self {
             return call(law, psi, jets, None);
         }
-        let [values, slopes, bends] = jets.map(Pair::<V>::view_mut);
-        for (index, &y) in Pair::<V>::view(psi).iter().enumerate() {
-            let jet = self.jet(Pair::both(V::constant(1.0)), y);
-            set_item(values, index, jet.value);
-            set_item(slopes, index, jet.slope);
-            set_item(bends, index, jet.bend);
-        }
+        dispatch!(path, kernel::<T>(self, psi, jets));
         Ok(())
     }
 

@@ -117,6 +117,23 @@ impl<'a, T: Float> Shapes<'a, T> {
         self.span(shape).map_or(&[], |span| self.couplings.polynomial(span))
     }
 
+    /// The same over their gain, for a field in this `unit`.
+    pub fn monomials_in(&self, shape: usize, unit: Scale) -> impl Iterator<Item = Monomial> {
+        let gain = self.gain(shape, unit);
+        self.monomials(shape).iter().map(move |monomial| Monomial {
+            coefficient: (monomial.weight(unit) / gain).value(),
+            ..*monomial
+        })
+    }
+
+    /// The derivatives of those, each with its component.
+    pub fn gradient(&self, shape: usize, unit: Scale) -> impl Iterator<Item = (usize, Monomial)> {
+        let components = self.sizes.components();
+        self.monomials_in(shape, unit).flat_map(move |monomial| {
+            (0..components).filter_map(move |j| Some((j, monomial.derivative(j)?)))
+        })
+    }
+
     /// The power of two that is taken out of a shape's direction. A callback sees d·ψ itself.
     pub(super) fn direction_unit(&self, shape: usize) -> Scale {
         match self.direction(shape) {

@@ -179,9 +179,18 @@ impl<'a, T: Float> Force<'a, T> {
     /// Adds a profile of zeros, after [`Self::room_for_profile`]. Returns its id and its shape.
     pub fn add_profile(&mut self, has_array: bool) -> (ProfileId, usize) {
         self.profiles_left[usize::from(has_array)] -= 1;
-        let (id, shape) = (self.profiles.len() as u32, self.shapes.add(has_array.into()));
+        let (id, shape) = (self.profiles.len() as u32, self.add_shape(has_array));
         self.profiles.push(shape as u16);
         (ProfileId(id), shape)
+    }
+
+    fn add_shape(&mut self, has_array: bool) -> usize {
+        let shape = self.shapes.add(has_array);
+        if let (Some(source), Some(term)) = (self.shapes.background_source(), self.terms.last_mut())
+        {
+            term.shape = source as u16;
+        }
+        shape
     }
 
     /// Checks that a term can be added; `profile` is ignored for a field term.
@@ -211,8 +220,8 @@ impl<'a, T: Float> Force<'a, T> {
         self.has_callbacks |= !matches!(amplitude, Amplitude::Fixed);
         if amplitude.field_term().is_some() {
             (self.has_field_terms, self.field_terms_left) = (true, self.field_terms_left - 1);
-            shape = self.shapes.count();
-            (0..self.shapes_per_field_term).for_each(|_| _ = self.shapes.add(1));
+            shape = self.add_shape(true);
+            (1..self.shapes_per_field_term).for_each(|_| _ = self.add_shape(true));
         }
         let (id, frequency) = (self.own_terms().len(), Frequency::new(omega));
         let (shape, bound) = (shape as u16, Scaled::ZERO);

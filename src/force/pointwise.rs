@@ -6,7 +6,7 @@
 use super::law::{Evaluator, Jet};
 use super::laws::MAX_LAWS;
 use super::shapes::{ShapeBlock, Shapes};
-use crate::simd::{Float, MAX_LANES, Packed, Pair, Vector};
+use crate::simd::{Float, MAX_LANES, Packed, Pair, Path, Vector};
 use crate::slices::{copy, divide, item, part};
 use crate::status::Result;
 use crate::units::Scale;
@@ -88,6 +88,7 @@ impl<T: Float> Shapes<'_, T> {
     #[inline(always)]
     pub fn run_any<V: Vector<Scalar = T>>(
         &self,
+        path: Path,
         unit: Scale,
         component: usize,
         mut offset: usize,
@@ -98,7 +99,7 @@ impl<T: Float> Shapes<'_, T> {
         let (pairs, _) = divide(BUFFER / (2 * V::LANES), 1 + 3 * self.laws());
         for psi in psi.chunks_mut((2 * V::LANES * pairs).max(1)) {
             self.flip_signs(offset, psi);
-            self.tabulate_laws::<V>(unit, offset, psi, &mut buffer)?;
+            self.tabulate_laws(path, unit, offset, psi, &mut buffer)?;
             let (table, run) = (Pair::<V>::view(&buffer), psi.len() / (2 * V::LANES));
             for (index, psi) in Pair::view_mut(psi).iter_mut().enumerate() {
                 formula.at::<false>(
@@ -123,9 +124,9 @@ impl<T: Float> Shapes<'_, T> {
     }
 
     /// Fills `buffer` with runs of ψ, and then of f, f′ and f″ of each law.
-    #[inline(always)]
-    fn tabulate_laws<V: Vector<Scalar = T>>(
+    fn tabulate_laws(
         &self,
+        path: Path,
         unit: Scale,
         offset: usize,
         psi: &[T],
@@ -140,7 +141,7 @@ impl<T: Float> Shapes<'_, T> {
             // A callback is not asked about padding alone.
             let psi = if law.is_callback() { part(arguments, 0, used) } else { psi };
             if !psi.is_empty() {
-                law.in_unit(unit).tabulate::<V>(psi, jets)?;
+                law.in_unit(unit).tabulate(path, psi, jets)?;
             }
         }
         Ok(())

@@ -3,14 +3,14 @@
 use super::law::{AnyLaw, Evaluator};
 use super::{Force, Shapes, Site};
 use crate::parallel::Arrays;
-use crate::simd::Float;
+use crate::simd::{Float, MAX_LANES, Path};
 use crate::slices::{copy, part_mut};
 use crate::status::{Failure, Result};
 use crate::transform::{Reduction, Transformer};
 use crate::units::{Scale, Scaled};
 
-/// The most values that a law of one value is given at once.
-const RUN: usize = 128;
+/// The most values that a law of one value is given at once. Small targets have small stacks.
+const RUN: usize = if MAX_LANES > 1 { 128 } else { 16 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
@@ -105,7 +105,7 @@ impl<T: Float> Shapes<'_, T> {
                 Quantity::Antiderivative => {
                     law.antiderivatives(psi, [value, slope, bend], result)?
                 }
-                Quantity::Slope(_) => law.tabulate::<T>(psi, [value, result, bend])?,
+                Quantity::Slope(_) => law.tabulate(Path::PORTABLE, psi, [value, result, bend])?,
             }
             *sum += self.weighted_sum(shape, offset, result);
         }

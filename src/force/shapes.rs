@@ -98,8 +98,9 @@ pub struct Shapes<'a, T> {
 impl<'a, T: Float> Shapes<'a, T> {
     pub fn new(arena: &mut Arena<'a>, config: &Config, capacity: usize, sizes: Sizes) -> Self {
         let stride = Arena::staggered::<T>(sizes.points);
-        let more = if config.takes_background() { sizes.components() - 1 } else { 0 };
-        let arrays = capacity - config.max_uniform_profiles + more;
+        // The first arrays are for a background's source, which is one shape.
+        let reserved = if config.takes_background() { sizes.components() } else { 0 };
+        let arrays = capacity - config.max_uniform_profiles + reserved.saturating_sub(1);
         let values = arena.array(arrays.saturating_mul(stride));
         let has_flips = features::FORCES && config.method.traits().laws && config.has_flips();
         Self {
@@ -110,7 +111,7 @@ impl<'a, T: Float> Shapes<'a, T> {
             values,
             sizes,
             stride,
-            arrays: 0,
+            arrays: reserved as u16,
             summary: Summary::LINEAR,
         }
     }
@@ -179,11 +180,21 @@ impl<'a, T: Float> Shapes<'a, T> {
         ShapeBlock(Pair::view(self.values_in(index, component, offset)))
     }
 
-    /// Adds a shape that is zero, with a linear law and so many `arrays`, and returns its index.
-    pub fn add(&mut self, arrays: usize) -> usize {
-        self.list.push(Shape { array: (arrays > 0).then_some(self.arrays), ..Self::ZERO });
-        self.arrays += arrays as u16;
+    /// Adds a shape that is zero and has a linear law, before any background's source. Returns its index.
+    pub(super) fn add(&mut self, has_array: bool) -> usize {
+        let index = self.background_source().unwrap_or(self.count());
+        self.list.push(Shape { array: has_array.then_some(self.arrays), ..Self::ZERO });
+        if let Some([source, added]) = self.list.get_mut(index..).filter(|_| features::EDGES) {
+            core::mem::swap(source, added);
+        }
+        self.arrays += u16::from(has_array);
         self.index_laws();
+        index
+    }
+
+    /// Adds a shape on the arrays that are reserved for that source.
+    pub(super) fn push_source(&mut self) -> usize {
+        self.list.push(Shape { array: Some(0), ..Self::ZERO });
         self.count() - 1
     }
 
@@ -221,15 +232,9 @@ impl<'a, T: Float> Shapes<'a, T> {
     }
 
     /// Writes one `component` of the background's source, from its `value` as a field at each slot.
-    pub(super) fn write_source(
-        &mut self,
-        index: usize,
-        component: usize,
-        value: impl Fn(usize) -> T,
-    ) {
-        let (values, first) = (core::mem::take(&mut self.values), self.shape(index).array);
-        let start = (usize::from(first.unwrap_or_default()) + component) * self.stride;
-        let array = part_mut(values, start, self.sizes.points);
+    pub(super) fn write_source(&mut self, component: usize, value: impl Fn(usize) -> T) {
+        let values = core::mem::take(&mut self.values);
+        let array = part_mut(values, component * self.stride, self.sizes.points);
         array.iter_mut().enumerate().for_each(|(slot, own)| *own = value(slot));
         self.flip_signs(0, array);
         self.values = values;

@@ -6,14 +6,13 @@
 use core::mem::{MaybeUninit, take};
 
 use super::Shapes;
-use super::couplings::Monomial;
 use super::law::{self, AnyLaw, Evaluator};
 use super::laws::MAX_LAWS;
 use super::sum::Sum;
 use crate::config::MAX_COMPONENTS;
 use crate::parallel::Arrays;
-use crate::simd::{Float, MAX_VECTOR_BYTES, Path, Vector, dispatch};
-use crate::slices::{copy, divide, item, part, part_mut};
+use crate::simd::{Float, MAX_VECTOR_BYTES, Path};
+use crate::slices::{divide, item, part, part_mut};
 use crate::status::Result;
 use crate::units::Scale;
 use crate::workspace::Arena;
@@ -79,7 +78,7 @@ impl<T: Float> Shapes<'_, T> {
             let [seen, table, scratch] = [components, laws * components, scratch]
                 .map(|runs| room.split_off_mut(..runs * len).unwrap_or_default());
             for (held, seen) in held.all().zip(seen.chunks_mut(len.max(1))) {
-                copy(held, seen);
+                copy_run(held, seen);
                 self.flip_signs(offset, seen);
                 // A callback must see only values that the field has.
                 self.sizes.padding.fill(offset, seen, item(seen, point));
@@ -88,7 +87,7 @@ impl<T: Float> Shapes<'_, T> {
             let result = visit(&mut site, seen, &mut room)?.unwrap_or_default();
             for (held, result) in held.zip(result.chunks_mut(len.max(1))) {
                 self.flip_signs(offset, result);
-                copy(result, held);
+                copy_run(result, held);
             }
         }
         Ok(())
@@ -167,7 +166,7 @@ impl<'s, T: Float> Site<'s, '_, T> {
     pub fn add_force(&mut self, shape: usize, psi: &[T], sum: &mut Sum<T>) -> Result {
         match self.shapes.shape(shape).law {
             AnyLaw::Polynomial(_) => {
-                for (j, force) in self.gradient(shape) {
+                for (j, force) in self.shapes.gradient(shape, self.unit) {
                     sum.add_monomial(j, force, psi, &[]);
                 }
                 Ok(())
@@ -194,7 +193,7 @@ impl<'s, T: Float> Site<'s, '_, T> {
     ) -> Result {
         match self.shapes.shape(shape).law {
             AnyLaw::Polynomial(_) => {
-                for (j, force) in self.gradient(shape) {
+                for (j, force) in self.shapes.gradient(shape, self.unit) {
                     for (k, push) in push.chunks(self.len.max(1)).enumerate() {
                         force.derivative(k).inspect(|&slope| sum.add_monomial(j, slope, psi, push));
                     }
@@ -226,7 +225,10 @@ impl<'s, T: Float> Site<'s, '_, T> {
         match self.shapes.shape(shape).law {
             AnyLaw::Polynomial(_) => {
                 let mut sum = self.sum(run);
-                let monomials = self.monomials(shape).filter(|monomial| monomial.degree() > 0);
+                let monomials = self
+                    .shapes
+                    .monomials_in(shape, self.unit)
+                    .filter(|monomial| monomial.degree() > 0);
                 monomials.for_each(|monomial| sum.add_monomial(0, monomial, psi, &[]));
                 sum.finish();
                 Ok(())
@@ -258,13 +260,13 @@ impl<'s, T: Float> Site<'s, '_, T> {
         let [argument, value, slope, spare] = runs(self.scratch, self.len);
         if self.shapes.direction(shape).is_empty() {
             for (j, psi) in psi.chunks(self.len.max(1)).enumerate() {
-                dispatch!(path, tabulate::<T>(&law, psi, [value, slope, spare]))?;
+                law.tabulate(path, psi, [value, slope, spare])?;
                 let factors = push.map(|push| [slope, part(push, j * self.len, self.len)]);
                 sum.add(j, 1.0, factors.unwrap_or([value, &[]]));
             }
         } else {
             let argument = project(path, direction.clone(), psi, argument);
-            dispatch!(path, tabulate::<T>(&law, argument, [value, slope, spare]))?;
+            law.tabulate(path, argument, [value, slope, spare])?;
             let factors = push.map(|push| [slope, project(path, direction.clone(), push, spare)]);
             let factors = factors.unwrap_or([value, &[]]);
             direction.enumerate().for_each(|(j, d)| sum.add(j, d, factors));
@@ -280,23 +282,11 @@ impl<'s, T: Float> Site<'s, '_, T> {
         let (shapes, unit) = (self.shapes, self.shapes.direction_unit(shape));
         shapes.direction(shape).iter().map(move |&d| d / unit)
     }
+}
 
-    /// Those of a polynomial, with the coefficients that they have in these units.
-    fn monomials(&self, shape: usize) -> impl Iterator<Item = Monomial> + 's {
-        let (shapes, unit, gain) = (self.shapes, self.unit, self.shapes.gain(shape, self.unit));
-        shapes.monomials(shape).iter().map(move |monomial| Monomial {
-            coefficient: (monomial.weight(unit) / gain).value(),
-            ..*monomial
-        })
-    }
-
-    /// The monomials of its gradient, each with its component.
-    fn gradient(&self, shape: usize) -> impl Iterator<Item = (usize, Monomial)> + 's {
-        let components = self.shapes.sizes.components();
-        self.monomials(shape).flat_map(move |monomial| {
-            (0..components).filter_map(move |j| Some((j, monomial.derivative(j)?)))
-        })
-    }
+/// By the C library's routine, which has the CPU's widest vectors.
+fn copy_run<T: Copy>(from: &[T], to: &mut [T]) {
+    to.get_mut(..from.len()).into_iter().for_each(|to| to.copy_from_slice(from));
 }
 
 fn runs<T>(mut room: &mut [T], len: usize) -> [&mut [T]; SCRATCH_RUNS] {
@@ -314,13 +304,4 @@ fn project<'r, T: Float>(
     let mut sum = Sum::new(path, run, len);
     direction.zip(field.chunks(len.max(1))).for_each(|(d, values)| sum.add(0, d, [values]));
     sum.finish()
-}
-
-#[inline(always)]
-fn tabulate<V: Vector>(
-    law: &Evaluator<V::Scalar>,
-    psi: &[V::Scalar],
-    jets: [&mut [V::Scalar]; 3],
-) -> Result {
-    law.tabulate::<V>(psi, jets)
 }

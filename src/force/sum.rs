@@ -1,5 +1,7 @@
 //! Sums of products over a run of points. All that coupled laws compute is made of them.
 
+use core::iter::repeat_n;
+
 use super::couplings::{MAX_DEGREE, Monomial};
 use crate::simd::{Float, Packed, Pair, Path, Vector, dispatch};
 use crate::slices::{item, part, part_mut};
@@ -15,7 +17,7 @@ pub struct Sum<'s, T> {
 
 impl<'s, T: Float> Sum<'s, T> {
     pub fn new(path: Path, values: &'s mut [T], len: usize) -> Self {
-        Self { path, values, len: len.max(1), begun: 0 }
+        Self { path, values, len, begun: 0 }
     }
 
     /// Adds `weight` times the product of `factors` to one `component`. An empty factor is 1.
@@ -42,20 +44,21 @@ impl<'s, T: Float> Sum<'s, T> {
 
     /// Adds `weight` times a `field`.
     pub fn add_field(&mut self, weight: f64, field: &[T]) {
-        for (component, run) in field.chunks(self.len).enumerate() {
+        for (component, run) in field.chunks(self.len.max(1)).enumerate() {
             self.add(component, weight, [run]);
         }
     }
 
     /// Adds a `monomial` of the field `psi`, times a `factor`, to one `component`.
     pub fn add_monomial(&mut self, component: usize, monomial: Monomial, psi: &[T], factor: &[T]) {
-        let powers = psi.chunks(self.len).zip(monomial.powers);
-        let factors = powers.flat_map(|(run, power)| core::iter::repeat_n(run, power.into()));
+        let len = self.len;
+        let powers = monomial.powers.into_iter().enumerate().filter(|&(_, power)| power > 0);
+        let factors = powers.flat_map(|(j, power)| repeat_n(part(psi, j * len, len), power.into()));
         self.add(component, monomial.coefficient, factors.chain([factor]));
     }
 
     pub fn finish(self) -> &'s mut [T] {
-        for (component, run) in self.values.chunks_mut(self.len).enumerate() {
+        for (component, run) in self.values.chunks_mut(self.len.max(1)).enumerate() {
             if self.begun >> component & 1 == 0 {
                 run.fill(T::ZERO);
             }

@@ -46,12 +46,17 @@ impl Branch {
 
     /// \[a, b\] with aλ + b = G² · `time`².
     pub fn squared(&self, time: Scaled) -> [f64; 2] {
-        [self.speed, self.rest].map(|rate| ((time * rate) * (time * rate)).value())
+        self.times(time * time).map(Scaled::value)
     }
 
     /// \[a, b\] such that the force −G²ψ gives the impulse (aλ + b) ψ in `time`.
     pub fn pull(&self, time: f64) -> [Scaled; 2] {
-        [self.speed, self.rest].map(|rate| Scaled::new(rate) * rate * -time)
+        self.times(Scaled::new(-time))
+    }
+
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    fn times(&self, factor: Scaled) -> [Scaled; 2] {
+        [self.speed, self.rest].map(|rate| Scaled::new(rate) * rate * factor)
     }
 }
 

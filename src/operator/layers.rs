@@ -28,16 +28,16 @@ pub struct Layers<'a, T> {
     /// The largest σ of any layer, over c if it `follows_speed`. It is zero if there are none.
     pub peak: f64,
     pub follows_speed: bool,
-    /// A slab of exp(−σ|h|/2).
+    /// A slab of exp(−σ|h|/2), and its |h| unless it is out of date.
     factors: &'a mut [T],
+    step: f64,
 }
 
 impl<'a, T: Float> Layers<'a, T> {
     /// Room for some, in the workspace so that other solvers need none.
     pub fn new(arena: &mut Arena<'a>, sizes: Sizes) -> Option<&'a mut Self> {
-        let (rates, factors) =
-            (arena.array(sizes.points), arena.array(sizes.slab::<T>(sizes.points)));
-        arena.place(Self { sizes, rates, peak: 0.0, follows_speed: false, factors })
+        let (rates, factors) = (arena.array(sizes.points), arena.array(sizes.slab(sizes.points)));
+        arena.place(Self { sizes, rates, peak: 0.0, follows_speed: false, factors, step: -1.0 })
     }
 
     /// Checks the `widths` at the start and at the end of each of the `axes`.
@@ -92,7 +92,16 @@ impl<'a, T: Float> Layers<'a, T> {
         STRENGTH * MOST_CROSSED / peak.value().max(1e-300)
     }
 
-    pub fn tabulate(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, h: f64) {
+    /// Notes that the rates or a wave speed have changed.
+    pub fn forget(&mut self) {
+        self.step = -1.0;
+    }
+
+    pub fn prepare(&mut self, dispersion: &Dispersion<T>, pool: &mut Pool, h: f64) {
+        if self.step == h.abs() {
+            return;
+        }
+        self.forget();
         for j in 0..self.sizes.components() {
             let speed = dispersion.branches.get(j).wave_speed;
             let unit =
@@ -106,6 +115,7 @@ impl<'a, T: Float> Layers<'a, T> {
                 }
             });
         }
+        self.step = h.abs();
     }
 
     /// For a `block` of one `component`: writes `from`, after half a step of decay, to `to`, or adds

@@ -78,10 +78,10 @@ impl<'a, T> Shared<'a, T> {
         Self { start: slab.as_mut_ptr(), len, whole_len: slab.len(), array: PhantomData }
     }
 
-    /// Another of those. It is apart from the rest, so blocks still are.
+    /// Any of those. It is apart from the rest, so blocks still are.
     #[inline(always)]
     pub fn nth(&self, index: usize) -> Shared<'_, T> {
-        if !features::COMPONENTS {
+        if !features::COMPONENTS || index == 0 {
             return Shared { ..*self };
         }
         let offset = index.saturating_mul(self.len).min(self.whole_len);

@@ -81,10 +81,12 @@ impl<'a, T: Float> Scheme<'a, T> {
         Self { prepared: Prepared::new(arena, config, sizes), stepper }
     }
 
+    /// Any absorbing layers act only `with_layers`.
     pub fn step(
         &mut self,
         equation: &mut Equation<T>,
         interval: Interval,
+        with_layers: bool,
         states: Transit<'_, 'a, T>,
     ) -> Result {
         if !self.prepared.suits(&equation.force, interval.h, states.source()) {
@@ -94,7 +96,7 @@ impl<'a, T: Float> Scheme<'a, T> {
         let step = &self.prepared;
         match &mut self.stepper {
             Stepper::Xi3(xi3) => xi3.step(equation, step, states),
-            Stepper::Split4(split4) => split4.step(equation, step, states),
+            Stepper::Split4(split4) => split4.step(equation, step, with_layers, states),
             other => other.split6().ok_or(Error::FeatureDisabled)?.step(equation, step, states),
         }
     }
@@ -125,6 +127,10 @@ impl<'a, T: Float> Scheme<'a, T> {
     pub fn forget(&mut self, change: Change) {
         if change == Change::Operator {
             self.prepared.forget();
+            // A background's source may have gone.
+            if let (true, Stepper::Split4(split4)) = (features::EDGES, &mut self.stepper) {
+                split4.weights.forget();
+            }
         }
         // ψ″ jumps with the force.
         if let Some(history) = self.history_mut().filter(|_| change != Change::NewProfile) {

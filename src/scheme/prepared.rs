@@ -73,11 +73,8 @@ impl<'a, T: Float> Prepared<'a, T> {
         let key = Key::new(&equation.force, h, state);
         let is_new = self.key.take().is_none_or(|old| (old.h, old.terms) != (h, key.terms));
         let units = equation.units_for(state, h);
-        let (is_uniform, absorbs) = (equation.is_uniform(), equation.absorbs());
-        let Equation { transformer, dispersion, layers, force, .. } = equation;
-        if let Some(layers) = layers.as_deref_mut().filter(|_| absorbs && is_new) {
-            layers.tabulate(dispersion, &mut transformer.pool, h);
-        }
+        let is_uniform = equation.is_uniform();
+        let Equation { transformer, dispersion, force, .. } = equation;
         force.express(units, h);
         for j in (0..transformer.sizes.components()).filter(|&j| dispersion.first_alike(j) == j) {
             let branch = dispersion.branches.get(j);

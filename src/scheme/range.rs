@@ -152,7 +152,7 @@ impl<T: Float> Equation<'_, T> {
         let kick = super::kick::Kick::new(state.owed_table, state.units.psi);
         let impulse = self.transformer.sizes.shared(state.owed_impulse);
         let mut tally = self.transformer.peek_points(&|block, mut psi, tally| {
-            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi.all()));
+            failure.attempt(|| kick.apply(path, shapes, block.offset(), &mut psi));
             for (j, kick) in psi.components() {
                 tally.raise(peak(kick));
                 put(kick, impulse.nth(j).cells(block));

@@ -75,7 +75,7 @@ impl<'a, T: Float> State<'a, T> {
     }
 
     #[inline(always)]
-    pub fn shared(&mut self, sizes: Sizes) -> [Shared<'_, T>; 2] {
+    pub fn shared(&mut self, sizes: &Sizes) -> [Shared<'_, T>; 2] {
         [sizes.shared(self.psi), sizes.shared(self.dpsi)]
     }
 
@@ -139,7 +139,7 @@ impl<'a, T: Float> State<'a, T> {
                 [&mut *self.psi, self.dpsi].map(|slab| transformer.sizes.shared(slab));
             transformer.field_at_points(Leg::Arrive, &|block, mut psi, _| {
                 psi.all().components().for_each(|(j, psi)| put(psi, field.nth(j).cells(block)));
-                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi.all()));
+                failure.attempt(|| owed.apply(path, shapes, block.offset(), &mut psi));
                 add(psi, &rate, block);
             });
             self.form = Form::Points;
@@ -160,8 +160,8 @@ impl<'a, T: Float> State<'a, T> {
         } else if self.form.is_owed() {
             self.send(transformer);
             let (path, shapes, owed) = (transformer.path, &force.shapes, self.owed());
-            transformer.field_at_points(Leg::Return, &|block, psi, _| {
-                failure.attempt(|| owed.apply(path, shapes, block.offset(), psi));
+            transformer.field_at_points(Leg::Return, &|block, mut psi, _| {
+                failure.attempt(|| owed.apply(path, shapes, block.offset(), &mut psi));
             });
             let rate = transformer.sizes.shared(self.dpsi);
             transformer

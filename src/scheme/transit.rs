@@ -47,7 +47,7 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
 
     /// For a pass that writes all of `to`.
     #[inline(always)]
-    pub fn ends(&mut self, sizes: Sizes) -> Ends<'_, T> {
+    pub fn ends(&mut self, sizes: &Sizes) -> Ends<'_, T> {
         Ends { from: self.from.take().map(|from| from.shared(sizes)), to: self.to.shared(sizes) }
     }
 
@@ -61,7 +61,7 @@ impl<'a, T: Float> Transit<'_, 'a, T> {
         maps: [Map<T>; 4],
     ) -> Result {
         let Equation { transformer, dispersion, .. } = equation;
-        let (sizes, ends) = (transformer.sizes, self.ends(transformer.sizes));
+        let (sizes, ends) = (transformer.sizes, self.ends(&transformer.sizes));
         let squares = transformer.pool.sweep(sizes.modes, &|block, tally| {
             for j in 0..sizes.components() {
                 let flows = drifts.map(|index| step.flow(index, dispersion, j));

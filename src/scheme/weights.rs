@@ -133,6 +133,11 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// Tables are known by their number of terms, which says enough only while none is taken away.
+    pub fn forget(&mut self) {
+        self.other.iter_mut().chain([&mut self.current]).for_each(|set| set.terms = usize::MAX);
+    }
+
     pub fn prepare<T>(&mut self, terms: &[Term<T>], h: f64) {
         let (set, count) = (&mut self.current, terms.len());
         let is_stale = |set: &Set| (set.h, set.terms) != (h, count);

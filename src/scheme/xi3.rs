@@ -103,7 +103,7 @@ impl<'a, T: Float> Xi3<'a, T> {
             dispatch!(path, kick_first::<T>(kick(block.offset(), first_kick), kicked));
         });
         transformer.at_modes(Leg::Return, |block, modes, _| flow.advance(block, modes, None));
-        let (next, previous) = (spare.shared(transformer.sizes), Shared::new(self.history.dpsi));
+        let (next, previous) = (spare.shared(&transformer.sizes), Shared::new(self.history.dpsi));
         let (rate, change, last_step) = match has_history {
             true => (&previous, changes[1], self.history.step),
             false => (&next[1], Change(None), h),

@@ -35,8 +35,11 @@ impl<'a, T: Real> Solver<'a, T> {
     fn note(&mut self, change: Change) {
         self.equation.force.revise();
         self.scheme.forget(change);
+        if features::EDGES && change == Change::Operator {
+            self.equation.layers.iter_mut().for_each(|layers| layers.forget());
+        }
         if features::ERROR_CONTROL {
-            self.control.controller.doubt();
+            self.control.memory.doubt();
         }
     }
 }

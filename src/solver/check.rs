@@ -13,7 +13,7 @@ use crate::parallel::Shared;
 use crate::real::Real;
 use crate::scheme::{Form, Transit};
 use crate::status::{Error, Result};
-use crate::units::Factor;
+use crate::units::{Factor, Units};
 
 impl<T: Real> Solver<'_, T> {
     /// Observes the state, which is at the time `now`.
@@ -24,30 +24,68 @@ impl<T: Real> Solver<'_, T> {
     }
 
     /// Takes the step whole, and in `pieces` into `spare`.
+    ///
+    /// Absorbing layers have an error of order 2, which is part of their reflection. It would leak
+    /// into the comparison, so that is made without them, and the pieces are taken again.
     pub(super) fn check(
         &mut self,
         goal: &Goal,
         interval: Interval,
         pieces: usize,
     ) -> Result<Observation> {
-        let Self { scheme, equation, state, spare, control, .. } = self;
-        let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
-        scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
-        spare.settle_as_modes(equation, spare.units)?;
-        let whole_units = spare.units;
-        swap(&mut spare.psi, &mut whole[0]);
-        swap(&mut spare.dpsi, &mut whole[1]);
-        for index in 0..pieces {
-            let from = (index == 0).then_some(&mut *state);
-            scheme.step(equation, interval.piece(index, pieces), Transit { from, to: spare })?;
-        }
-
-        let h = 0.5 * interval.h.abs();
-        let looks = self.look(interval.reversed(), goal.span, h)?;
-        let mut seen = self.observe(goal, &looks, h)?;
+        self.take_pieces(interval, 1, false)?;
         let Self { equation, spare, control, .. } = self;
         let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
-        let (sizes, scales) = (equation.transformer.sizes, whole_units.to(spare.units));
+        spare.settle_as_modes(equation, spare.units)?;
+        let mut units = spare.units;
+        swap(&mut spare.psi, &mut whole[0]);
+        swap(&mut spare.dpsi, &mut whole[1]);
+
+        self.take_pieces(interval, pieces, false)?;
+        let (h, absorbs) = (0.5 * interval.h.abs(), self.equation.absorbs());
+        if absorbs {
+            units = self.subtract_spare(units)?;
+            self.take_pieces(interval, pieces, true)?;
+        }
+        let looks = self.look(interval.reversed(), goal.span, h)?;
+        let mut seen = self.observe(goal, &looks, h)?;
+        if !absorbs {
+            units = self.subtract_spare(units)?;
+        }
+
+        let Self { equation, control, .. } = self;
+        let difference = control.whole.as_ref().ok_or(Error::ControlDisabled)?;
+        let difference = [&*difference[0], difference[1]];
+        for (part, &Look { component, sizes, felt, slowest, .. }) in
+            seen.parts.iter_mut().zip(&looks)
+        {
+            // However short this run, a later call may give an error in ψ′ the time to tell.
+            let own = (1.0 / sizes.time()).max(felt.rate).max(equation.dispersion.damping);
+            let sizes = equation.sizes_of(difference, component, Form::Modes, units)?;
+            let survey =
+                Survey::new(&equation.dispersion, component, units, sizes, own.min(slowest));
+            part.difference = survey.run(&mut equation.transformer, difference).size.value();
+        }
+        self.agree(Ok(())).map(|()| seen)
+    }
+
+    fn take_pieces(&mut self, interval: Interval, pieces: usize, with_layers: bool) -> Result {
+        let Self { scheme, equation, state, spare, .. } = self;
+        (0..pieces).try_for_each(|index| {
+            let states = Transit { from: (index == 0).then_some(&mut *state), to: spare };
+            scheme.step(equation, interval.piece(index, pieces), with_layers, states)
+        })
+    }
+
+    /// Turns the modes of the whole step, which are in these `units`, into their difference from
+    /// `spare` outside the layers. Returns the units of that.
+    fn subtract_spare(&mut self, units: Units) -> Result<Units> {
+        let Self { equation, spare, control, .. } = self;
+        let whole = control.whole.as_mut().ok_or(Error::ControlDisabled)?;
+        if spare.form != Form::Modes {
+            spare.settle_as_modes(equation, spare.units)?;
+        }
+        let (sizes, scales) = (equation.transformer.sizes, units.to(spare.units));
         for ((whole, pieces), scale) in whole.iter_mut().zip([&*spare.psi, spare.dpsi]).zip(scales)
         {
             for j in 0..sizes.components() {
@@ -62,18 +100,7 @@ impl<T: Real> Solver<'_, T> {
             }
             equation.leave_out_layers(whole);
         }
-        let difference = [&*whole[0], whole[1]];
-        for (part, &Look { component, sizes, felt, slowest, .. }) in
-            seen.parts.iter_mut().zip(&looks)
-        {
-            // However short this run, a later call may give an error in ψ′ the time to tell.
-            let own = (1.0 / sizes.time()).max(felt.rate).max(equation.dispersion.damping);
-            let sizes = equation.sizes_of(difference, component, Form::Modes, spare.units)?;
-            let survey =
-                Survey::new(&equation.dispersion, component, spare.units, sizes, own.min(slowest));
-            part.difference = survey.run(&mut equation.transformer, difference).size.value();
-        }
-        self.agree(Ok(())).map(|()| seen)
+        Ok(spare.units)
     }
 
     /// What the `looks` at `spare` mean for steps of `h`.

@@ -4,7 +4,10 @@ use core::mem::swap;
 
 use super::Solver;
 use crate::clock::Wide;
-use crate::control::{Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Plan, Progress, limits};
+use crate::config::Config;
+use crate::control::{
+    Accuracy, Controller, DEFAULT_STEP_LIMIT, Goal, Memory, Plan, Progress, limits,
+};
 use crate::features;
 use crate::force::Interval;
 use crate::method::ROUNDING_AT_POINTS;
@@ -22,18 +25,19 @@ pub(super) struct Control<'a, T> {
     /// The user's limit on a step, and suggestion for the next.
     pub max_step: Length,
     pub first_step: Length,
-    pub controller: Controller,
+    pub memory: Memory<'a>,
 }
 
 impl<'a, T: Default> Control<'a, T> {
-    /// With two slabs of `len` scalars, if it `is_wanted`.
-    pub fn new(arena: &mut Arena<'a>, is_wanted: bool, len: usize) -> Self {
+    /// With two slabs of `len` scalars, if `config` wants error control.
+    pub fn new(arena: &mut Arena<'a>, config: &Config, len: usize) -> Self {
+        let is_wanted = config.is_controlled();
         Self {
             whole: is_wanted.then(|| [arena.array(len), arena.array(len)]),
             step_limit: DEFAULT_STEP_LIMIT,
             max_step: Length::default(),
             first_step: Length::default(),
-            controller: Controller::default(),
+            memory: Memory::new(arena, is_wanted, config.component_count()),
         }
     }
 }
@@ -165,11 +169,11 @@ impl<T: Real> Solver<'_, T> {
             return Ok(false);
         }
         self.equation.check_step(self.time, 0.0)?;
-        let goal = self.goal(run, remaining);
+        let mut controller = self.control.memory.load();
+        let goal = self.goal(run, &controller, remaining);
         loop {
             run.progress.begin_try(remaining.abs())?;
             self.equation.transformer.transforms = 0;
-            let mut controller = self.control.controller;
             if !controller.has_started() {
                 let now = self.reach(remaining, run.t_end, None).0.at_start();
                 controller =
@@ -182,7 +186,8 @@ impl<T: Real> Solver<'_, T> {
             let is_accepted = self.attempt(&mut controller, &goal, plan, interval)?;
             controller.require_reachable(&goal)?;
 
-            (self.control.controller, self.control.first_step) = (controller, Length::default());
+            self.control.memory.store(controller);
+            self.control.first_step = Length::default();
             self.count_transforms();
             if is_accepted {
                 swap(&mut self.state, &mut self.spare);
@@ -195,8 +200,8 @@ impl<T: Real> Solver<'_, T> {
         }
     }
 
-    fn goal(&self, run: &Run, remaining: f64) -> Goal {
-        let (controller, force) = (&self.control.controller, &self.equation.force);
+    fn goal(&self, run: &Run, controller: &Controller, remaining: f64) -> Goal {
+        let force = &self.equation.force;
         let origin = if controller.has_started() { controller.origin } else { self.time() };
         let span =
             remaining.abs().max((run.t_end - origin).abs()).max((self.time() - origin).abs());
@@ -280,7 +285,7 @@ impl<T: Real> Solver<'_, T> {
                 return Ok(controller.judge(goal, plan, &self.check(goal, interval, plan.pieces)?));
             }
             let Self { scheme, equation, state, spare, .. } = self;
-            scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
+            scheme.step(equation, interval, true, Transit { from: Some(state), to: spare })?;
             controller.pass(goal, plan);
             Ok(true)
         });

@@ -31,8 +31,6 @@ pub struct Look {
     pub fastest: f64,
 }
 
-pub type Looks = heapless::Vec<Look, MAX_COMPONENTS>;
-
 impl Look {
     /// The root mean square of Ω, to within √2.
     pub fn frequency(&self) -> f64 {
@@ -60,7 +58,12 @@ impl<T: Real> Solver<'_, T> {
 
     /// Describes `spare`, which is at the start of `interval`, for steps of `h` in a run of `span`.
     /// It is left among the modes, and the force is left sampled over the interval.
-    pub(super) fn look(&mut self, interval: Interval, span: f64, h: f64) -> Result<Looks> {
+    pub(super) fn look(
+        &mut self,
+        interval: Interval,
+        span: f64,
+        h: f64,
+    ) -> Result<heapless::Vec<Look, MAX_COMPONENTS>> {
         let Self { equation, spare, .. } = self;
         equation.force.sample_start(&mut equation.transformer, interval)?;
         equation.gauge.set(&equation.force, spare.units.psi, span, h);
@@ -68,7 +71,7 @@ impl<T: Real> Solver<'_, T> {
         if spare.form == Form::Points && equation.force.shapes.background().is_some() {
             spare.settle_as_modes(equation, spare.units)?;
         }
-        let mut looks = Looks::new();
+        let mut looks = heapless::Vec::new();
         for component in 0..self.components() {
             let felt =
                 if self.equation.gauge.is_idle() { Felt::default() } else { self.feel(component)? };

@@ -135,8 +135,8 @@ impl<'a, T: Real> Solver<'a, T> {
         let (sizes, is_owing) = (equation.transformer.sizes, config.method.traits().owes_kick);
         let owed_shapes = if is_owing { Capacity::new(config).shapes } else { 0 };
         let owes_impulse = is_owing && config.max_fields > 0;
-        let owed_points = if owes_impulse { sizes.slab::<T>(sizes.points) } else { 0 };
-        let slab = sizes.slab::<T>(sizes.either());
+        let owed_points = if owes_impulse { sizes.slab(sizes.points) } else { 0 };
+        let slab = sizes.slab(sizes.either());
         Ok(Self {
             config: *config,
             equation,
@@ -144,7 +144,7 @@ impl<'a, T: Real> Solver<'a, T> {
             time: Wide::default(),
             state: State::new(arena, slab, owed_shapes, owed_points),
             spare: State::new(arena, slab, owed_shapes, owed_points),
-            control: Control::new(arena, config.is_controlled(), slab),
+            control: Control::new(arena, config, slab),
             statistics: Statistics::default(),
         })
     }
@@ -225,7 +225,7 @@ impl<'a, T: Real> Solver<'a, T> {
         }
         swap(&mut self.state, &mut self.spare);
         self.time = Wide::new(t);
-        self.control.controller = Default::default();
+        self.control.memory.forget();
         if let Some(history) = self.scheme.history_mut() {
             (history.step, history.amplification) = (0.0, 1.0);
         }

@@ -59,12 +59,12 @@ impl<T: Real> Solver<'_, T> {
     fn take(&mut self, interval: Interval) -> Result<Option<Warning>> {
         let Self { equation, state, spare, .. } = self;
         equation.transformer.transforms = 0;
-        self.scheme.step(equation, interval, Transit { from: Some(state), to: spare })?;
+        self.scheme.step(equation, interval, true, Transit { from: Some(state), to: spare })?;
         swap(state, spare);
         self.time = self.time.plus(interval.h);
         self.statistics.steps = self.statistics.steps.saturating_add(1);
         self.count_transforms();
-        self.control.controller.doubt();
+        self.control.memory.doubt();
         let jumps = self.equation.absorbs() && interval.h.abs() > self.equation.longest_step();
         Ok(self
             .scheme

@@ -76,7 +76,7 @@ impl<T: Float> Transformer<'_, T> {
     /// [`Self::for_each_point`] for all components of a slab.
     fn for_each_value(&self, mut visit: impl FnMut(usize, usize, bool)) {
         for j in 0..self.sizes.components() {
-            let (start, first) = (j * self.sizes.stride::<T>(), j * self.sizes.caller);
+            let (start, first) = (j * self.sizes.stride(), j * self.sizes.caller);
             self.for_each_point(|slot, index, flip| visit(start + slot, first + index, flip));
         }
     }

@@ -80,6 +80,9 @@ impl Layout {
     }
 
     pub fn lines(&self) -> usize {
+        if !features::MULTIDIM {
+            return self.split;
+        }
         self.across()[0].axis.points * self.across()[1].axis.points * self.split
     }
 
@@ -133,10 +136,11 @@ impl Layout {
 
     /// How many lines have eigenvalues that differ, if ±k count as one.
     pub fn table_lines(&self) -> usize {
+        if !features::MULTIDIM || u32::try_from(self.lines()).is_err() {
+            return self.lines();
+        }
         let [first, second] = self.across().map(|placed| placed.axis.distinct_modes());
-        let lines = first * second * self.split;
-        let is_numbered = features::MULTIDIM && u32::try_from(self.lines()).is_ok();
-        if is_numbered { lines } else { self.lines() }
+        first * second * self.split
     }
 
     /// Numbers those in the order in which they first appear, so that a pass reads its tables from

@@ -82,7 +82,7 @@ impl<'a, T: Float> Transformer<'a, T> {
         let Design { path, ref layout } = *design;
         let is_hosted = layout.is_none();
         require(is_hosted == host.is_some() || arena.is_measuring(), Error::TransformUnsupported)?;
-        let sizes = Sizes::new(config, layout.as_ref(), path.lanes::<T>());
+        let sizes = Sizes::new::<T>(config, layout.as_ref(), path.lanes::<T>());
         let is_tiled = layout.as_ref().is_some_and(|layout| layout.algorithm == Algorithm::Tiled);
         let count = arrays * sizes.components();
         let mut work =
@@ -291,7 +291,7 @@ impl<'a, T: Float> Transformer<'a, T> {
 
 /// A visitor that fills the arrays in transit from `slab`.
 fn load<T: Float>(sizes: Sizes, slab: &[T]) -> impl Fn(&Block, Arrays<T>, &mut Tally) + Sync {
-    let stride = sizes.stride::<T>();
+    let stride = sizes.stride();
     move |block, arrays, _| {
         for (component, array) in arrays.components() {
             copy(part(slab, component * stride + block.offset(), block.len()), array);

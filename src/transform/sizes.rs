@@ -19,17 +19,34 @@ pub struct Sizes {
     pub eigenvalues: usize,
     pub padding: Padding,
     components: usize,
+    stride: usize,
 }
 
 impl Sizes {
     /// With no `layout` they are a host's.
-    pub(super) fn new(config: &Config, layout: Option<&Layout>, lanes: usize) -> Self {
+    pub(super) fn new<T>(config: &Config, layout: Option<&Layout>, lanes: usize) -> Self {
+        let sizes = Self::of_arrays(config, layout, lanes);
+        Self {
+            stride: if features::COMPONENTS { Arena::staggered::<T>(sizes.either()) } else { 0 },
+            ..sizes
+        }
+    }
+
+    fn of_arrays(config: &Config, layout: Option<&Layout>, lanes: usize) -> Self {
         let (pair, components) = (2 * lanes, config.component_count());
         let caller = if layout.is_some() { config.total_points() } else { config.host_points };
         let mut padding = Padding { start: caller, row: 1, used: 0 };
         let Some(layout) = layout else {
             let [points, modes] = [caller, config.host_modes].map(|len| groups(len, pair) * pair);
-            return Self { caller, points, modes, eigenvalues: modes, padding, components };
+            return Self {
+                caller,
+                points,
+                modes,
+                eigenvalues: modes,
+                padding,
+                components,
+                stride: 0,
+            };
         };
         if features::BUILTIN_FFT && layout.algorithm == Algorithm::Tiled {
             let (tiles, used) = divide(layout.lines(), pair);
@@ -44,48 +61,49 @@ impl Sizes {
             eigenvalues,
             padding,
             components,
+            stride: 0,
         }
     }
 
     /// An array that holds points or modes.
-    pub fn either(self) -> usize {
+    pub fn either(&self) -> usize {
         self.points.max(self.modes)
     }
 
     #[inline(always)]
-    pub fn components(self) -> usize {
+    pub fn components(&self) -> usize {
         if features::COMPONENTS { self.components } else { 1 }
     }
 
     #[inline(always)]
-    pub fn stride<T>(self) -> usize {
-        if features::COMPONENTS { Arena::staggered::<T>(self.either()) } else { self.either() }
+    pub fn stride(&self) -> usize {
+        if features::COMPONENTS { self.stride } else { self.either() }
     }
 
     /// The length of a slab whose arrays have `len` scalars.
-    pub fn slab<T>(self, len: usize) -> usize {
-        (self.components() - 1).saturating_mul(self.stride::<T>()).saturating_add(len)
+    pub fn slab(&self, len: usize) -> usize {
+        (self.components() - 1).saturating_mul(self.stride()).saturating_add(len)
     }
 
     /// The first `len` scalars of one component's array.
     #[inline(always)]
     pub fn of<T>(self, slab: &[T], component: usize, len: usize) -> &[T] {
-        part(slab, component * self.stride::<T>(), len)
+        part(slab, component * self.stride(), len)
     }
 
     #[inline(always)]
     pub fn of_mut<T>(self, slab: &mut [T], component: usize, len: usize) -> &mut [T] {
-        part_mut(slab, component * self.stride::<T>(), len)
+        part_mut(slab, component * self.stride(), len)
     }
 
     /// The arrays of a slab of points.
     pub fn points_of<T>(self, slab: &mut [T]) -> Arrays<'_, T> {
-        Arrays::new(slab, self.components(), self.stride::<T>(), self.points)
+        Arrays::new(slab, self.components(), self.stride(), self.points)
     }
 
     #[inline(always)]
-    pub fn shared<T>(self, slab: &mut [T]) -> Shared<'_, T> {
-        Shared::several(slab, self.stride::<T>())
+    pub fn shared<'s, T>(&self, slab: &'s mut [T]) -> Shared<'s, T> {
+        Shared::several(slab, self.stride())
     }
 }
 

@@ -107,6 +107,7 @@ impl<'a, T: Float> Tiled<'a, T> {
         plan.finish(layout.lines() * layout.width())
     }
 
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     pub fn visit_points(
         &mut self,
         pool: &mut Pool,

@@ -153,7 +153,7 @@ impl<'a, T: Float> Gauge<'a, T> {
         }
         let psi =
             psi.nth(if features::COMPONENTS { self.component } else { 0 }).unwrap_or_default();
-        dispatch!(path, measure::<T>(self, shapes, offset, psi, tally))
+        dispatch!(path, measure::<T>(self, path, shapes, offset, psi, tally))
     }
 
     /// What a `tally` over the whole grid means.
@@ -227,6 +227,7 @@ impl<V: Vector> Formula<V> for Sums<'_, V> {
 #[inline(always)]
 fn measure<V: Vector>(
     gauge: &Gauge<V::Scalar>,
+    path: Path,
     shapes: &Shapes<V::Scalar>,
     offset: usize,
     psi: &mut [V::Scalar],
@@ -241,7 +242,7 @@ fn measure<V: Vector>(
     if shapes.is_linear() {
         shapes.run_linear::<V, ANY>(offset, psi, &mut sums);
     } else {
-        shapes.run_any(gauge.unit, 0, offset, psi, &mut sums)?;
+        shapes.run_any(path, gauge.unit, 0, offset, psi, &mut sums)?;
     }
     tally.add(sums.sums);
     tally.raise(peak(sums.largest.lanes()));

@@ -15,7 +15,23 @@ use crate::slices::item;
 use crate::status::Result;
 
 impl<T: Float> Kick<'_, T> {
+    #[inline(never)]
     pub(super) fn apply_coupled(
+        &self,
+        path: Path,
+        shapes: &Shapes<T>,
+        offset: usize,
+        mut psi: Arrays<T>,
+    ) -> Result {
+        if !self.try_quartic(path, shapes, offset, psi.all()) {
+            self.apply_at_sites(path, shapes, offset, psi.all())?;
+        }
+        // A source would fill it.
+        psi.for_each(|psi| shapes.sizes.padding.fill(offset, psi, T::ZERO));
+        Ok(())
+    }
+
+    fn apply_at_sites(
         &self,
         path: Path,
         shapes: &Shapes<T>,

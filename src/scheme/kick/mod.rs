@@ -10,6 +10,7 @@
 //! That is taken for each component by itself, unless a law [couples](coupled) them.
 
 mod coupled;
+mod quartic;
 
 use crate::features;
 use crate::force::AnyLaw::Power;
@@ -46,13 +47,11 @@ pub struct Kick<'k, T> {
     pub impulse: &'k [T],
     /// Of ψ.
     pub unit: Scale,
-    /// The one that it is applied to.
-    pub component: usize,
 }
 
 impl<'k, T: Float> Kick<'k, T> {
     pub fn new(table: &'k [T], unit: Scale) -> Self {
-        Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit, component: 0 }
+        Self { table, drive: &[], drive_weight: T::ZERO, impulse: &[], unit }
     }
 
     /// Replaces the block of ψ at `offset` by K.
@@ -61,29 +60,29 @@ impl<'k, T: Float> Kick<'k, T> {
         path: Path,
         shapes: &Shapes<T>,
         offset: usize,
-        mut psi: Arrays<T>,
+        psi: &mut Arrays<T>,
     ) -> Result {
-        let is_idle = self.table.is_empty() || shapes.count() == 0;
         shapes.lift(path, self.unit, offset, psi.all());
-        if shapes.is_coupled() && !is_idle {
-            self.apply_coupled(path, shapes, offset, psi.all())?;
-        }
-        for (j, psi) in psi.components() {
-            if is_idle {
-                psi.fill(T::ZERO);
-            } else if shapes.is_linear() {
+        if self.table.is_empty() || shapes.count() == 0 {
+            psi.all().components().for_each(|(_, psi)| psi.fill(T::ZERO));
+        } else if shapes.is_linear() {
+            for (_, psi) in psi.all().components() {
                 self.apply_linear(path, shapes, offset, psi);
-            } else {
-                if !shapes.is_coupled() {
-                    Self { component: j, ..*self }.apply_laws(path, shapes, offset, psi)?;
-                }
+            }
+        } else if shapes.is_coupled() {
+            self.apply_coupled(path, shapes, offset, psi.all())?;
+        } else {
+            for (j, psi) in psi.all().components() {
+                self.apply_laws(path, shapes, [j, offset], psi)?;
                 // A source would fill it.
                 shapes.sizes.padding.fill(offset, psi, T::ZERO);
             }
-            let start = j * shapes.sizes.stride::<T>() + offset;
-            let impulse = self.impulse.get(start..).filter(|_| features::CALLBACKS);
-            for (kick, &impulse) in psi.iter_mut().zip(impulse.unwrap_or_default()) {
-                *kick = *kick + impulse;
+        }
+        if features::CALLBACKS && !self.impulse.is_empty() {
+            for (j, kicks) in psi.all().components() {
+                let impulses =
+                    self.impulse.get(j * shapes.sizes.stride() + offset..).unwrap_or_default();
+                kicks.iter_mut().zip(impulses).for_each(|(kick, &impulse)| *kick = *kick + impulse);
             }
         }
         Ok(())
@@ -102,12 +101,19 @@ impl<'k, T: Float> Kick<'k, T> {
         }
     }
 
+    /// The block's `place` is its component and its offset.
     #[inline(always)]
-    fn apply_laws(&self, path: Path, shapes: &Shapes<T>, offset: usize, psi: &mut [T]) -> Result {
-        let general = |psi: &mut [T]| dispatch!(path, any::<T>(self, shapes, offset, psi));
+    fn apply_laws(
+        &self,
+        path: Path,
+        shapes: &Shapes<T>,
+        place: [usize; 2],
+        psi: &mut [T],
+    ) -> Result {
+        let general = |psi: &mut [T]| dispatch!(path, any::<T>(self, path, shapes, place, psi));
         macro_rules! built_in {
             ($($case:tt),*) => {
-                dispatch!(path, built_in::<T, $($case),*>(self, shapes, offset, psi) else general(psi))
+                dispatch!(path, built_in::<T, $($case),*>(self, shapes, place, psi) else general(psi))
             };
         }
         let laws = (shapes.shape(0).law, shapes.shape(1).law);
@@ -129,7 +135,7 @@ impl<'k, T: Float> Kick<'k, T> {
     /// K/ψ, where the shapes are uniform and their laws linear.
     pub fn factor(&self, shapes: &Shapes<T>) -> Result<T> {
         let mut psi = [T::from_f64(1.0); 2];
-        self.apply(Path::PORTABLE, shapes, 0, Arrays::one(&mut psi)).map(|()| psi[0])
+        self.apply(Path::PORTABLE, shapes, 0, &mut Arrays::one(&mut psi)).map(|()| psi[0])
     }
 
     /// A bound on the table's part of K, for values of ψ below `psi`.
@@ -241,7 +247,7 @@ fn linear<V: Vector, const S: usize>(
 fn built_in<V: Vector, const S: usize, const LAWS: u8, const MAY_DRIVE: bool>(
     kick: &Kick<V::Scalar>,
     shapes: &Shapes<V::Scalar>,
-    offset: usize,
+    [component, offset]: [usize; 2],
     psi: &mut [V::Scalar],
 ) -> Result {
     let Some(kick) = kick.cut(S) else { return Ok(()) };
@@ -253,17 +259,18 @@ fn built_in<V: Vector, const S: usize, const LAWS: u8, const MAY_DRIVE: bool>(
             _ => Evaluator::Power(if (p == 0) == (LAWS == MASS_CUBE) { 1 } else { 3 }),
         };
     }
-    shapes.run_built_in::<V, S>(laws, kick.component, offset, psi, &mut kick);
+    shapes.run_built_in::<V, S>(laws, component, offset, psi, &mut kick);
     Ok(())
 }
 
 #[inline(always)]
 fn any<V: Vector>(
     kick: &Kick<V::Scalar>,
+    path: Path,
     shapes: &Shapes<V::Scalar>,
-    offset: usize,
+    [component, offset]: [usize; 2],
     psi: &mut [V::Scalar],
 ) -> Result {
     let Some(mut kick) = kick.cut(shapes.count()) else { return Ok(()) };
-    shapes.run_any::<V>(kick.unit, kick.component, offset, psi, &mut kick)
+    shapes.run_any::<V>(path, kick.unit, component, offset, psi, &mut kick)
 }

@@ -26,9 +26,12 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
 
     /// Sends both ψ and ψ′ to the modes.
     fn decay_and_kick(&mut self, node: usize) {
-        let Equation { transformer, layers: Some(layers), force, .. } = &mut *self.equation else {
+        let Equation { transformer, dispersion, layers: Some(layers), force, .. } =
+            &mut *self.equation
+        else {
             return;
         };
+        layers.prepare(dispersion, &mut transformer.pool, self.step.h);
         let (path, sizes, to) = (transformer.path, transformer.sizes, &mut *self.states.to);
         let source =
             self.states.from.take().map_or([&*to.psi, to.dpsi], |from| [&*from.psi, from.dpsi]);
@@ -40,7 +43,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
                 layers.decay(path, j, block, held(0, j), cells(u), false);
                 copy(u, v);
             }
-            failure.attempt(|| kick.apply(path, &force.shapes, block.offset(), rates.all()));
+            failure.attempt(|| kick.apply(path, &force.shapes, block.offset(), &mut rates));
             for (j, v) in rates.components() {
                 layers.decay(path, j, block, held(1, j), cells(v), true);
             }
@@ -51,7 +54,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     fn drift_in(&mut self, index: usize) {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
         let (step, sizes, ends) =
-            (self.step, transformer.sizes, self.states.ends(transformer.sizes));
+            (self.step, transformer.sizes, self.states.ends(&transformer.sizes));
         transformer.visit_modes(2 * sizes.components(), Leg::Narrow, &|block, arrays, _| {
             let [fields, rates] = arrays.halves();
             for ((j, u), v) in fields.components().zip(rates) {
@@ -64,7 +67,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     fn drift_out(&mut self, index: usize) {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
         let (step, sizes, ends) =
-            (self.step, transformer.sizes, self.states.ends(transformer.sizes));
+            (self.step, transformer.sizes, self.states.ends(&transformer.sizes));
         transformer.visit_modes(2 * sizes.components(), Leg::Widen, &|block, arrays, _| {
             let [impulses, rates] = arrays.halves();
             for ((j, impulse), v) in impulses.components().zip(rates) {
@@ -89,7 +92,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
                 tally.sums[0] += layers.decay(path, j, block, u, psi.nth(j).cells(block), false);
                 layers.decay(path, j, block, v, dpsi.nth(j).cells(block), false);
             }
-            failure.attempt(|| kick.apply(path, &force.shapes, block.offset(), fields.all()));
+            failure.attempt(|| kick.apply(path, &force.shapes, block.offset(), &mut fields));
             for (j, impulse) in fields.components() {
                 tally.sums[1] +=
                     layers.decay(path, j, block, impulse, dpsi.nth(j).cells(block), true);

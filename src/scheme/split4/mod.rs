@@ -34,6 +34,7 @@ impl<T: Float> Split4<'_, T> {
         &mut self,
         equation: &mut Equation<T>,
         step: &Prepared<T>,
+        with_layers: bool,
         mut states: Transit<T>,
     ) -> Result {
         self.sum(equation, step);
@@ -42,7 +43,7 @@ impl<T: Float> Split4<'_, T> {
             let maps = self.maps(&equation.force, states.to.owed_table)?;
             return states.step_each_mode(equation, step, [OUTER, INNER], maps);
         }
-        let absorbs = equation.absorbs();
+        let absorbs = with_layers && equation.absorbs();
         states.begin(equation, step.units, if absorbs { Form::Points } else { Form::OwingKick })?;
         let mut walk = Walk { equation, step, scheme: self, states, failure: Failure::default() };
         if absorbs {
@@ -79,8 +80,8 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
             kick.impulse = to.owed_impulse;
         }
         let (path, shapes, failure) = (transformer.path, &force.shapes, &self.failure);
-        transformer.field_at_points(Leg::Return, &|block, psi, _| {
-            failure.attempt(|| kick.apply(path, shapes, block.offset(), psi));
+        transformer.field_at_points(Leg::Return, &|block, mut psi, _| {
+            failure.attempt(|| kick.apply(path, shapes, block.offset(), &mut psi));
         });
     }
 
@@ -88,7 +89,7 @@ impl<T: Float> Walk<'_, '_, '_, '_, '_, T> {
     #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn drift(&mut self, index: usize, is_last: bool) -> Tally {
         let Equation { transformer, dispersion, .. } = &mut *self.equation;
-        let (step, ends) = (self.step, self.states.ends(transformer.sizes));
+        let (step, ends) = (self.step, self.states.ends(&transformer.sizes));
         transformer.field_at_modes(Leg::Return, &|block, impulses, tally| {
             for (j, impulse) in impulses.components() {
                 let (flow, tally) =

@@ -90,7 +90,7 @@ impl<'a, T: Float> Split6<'a, T> {
         let (path, travel) =
             (dispersion.path, T::from_f64(dispersion.branches.get(0).squared(h)[0]));
         let maps = Maps { path, cubics, variables, shapes: &force.shapes, gradients, travel };
-        let (flow, ends) = (step.flow(0, dispersion, 0), states.ends(transformer.sizes));
+        let (flow, ends) = (step.flow(0, dispersion, 0), states.ends(&transformer.sizes));
         transformer.at_points(Leg::Depart, |block, [u, v], tally| {
             maps.at_end(0, block.offset(), [ends.both(block)[0], [cells(u), cells(v)]], tally);
         });

@@ -94,7 +94,7 @@ impl<T: Real> Solver<'_, T> {
         writer.number(self.control.first_step.h);
         writer.integer(CONTROLLER);
         let (mut controller, words) =
-            (self.control.controller, Controller::word_count(self.components()));
+            (self.control.memory.load(), Controller::word_count(self.components()));
         writer.integer(words as u64);
         controller.words().take(words).for_each(|word| writer.number(*word));
 

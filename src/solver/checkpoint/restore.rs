@@ -59,8 +59,8 @@ impl<T: Real> Solver<'_, T> {
             transformer.import_field(history.dpsi, |index| saved.previous_rate.get(index));
             (history.step, history.amplification) = (saved.previous_step, saved.amplification);
         }
-        (self.time, self.statistics, self.control.controller) =
-            (saved.time, saved.statistics, saved.controller);
+        (self.time, self.statistics) = (saved.time, saved.statistics);
+        self.control.memory.store(saved.controller);
         self.control.max_step.adopt(saved.max_step);
         self.control.first_step.adopt(saved.first_step);
         Ok(())
