@@ -4,13 +4,14 @@
 !>
 !> kg3 integrates  psi_tt = c^2 Laplacian(psi) - m0^2 psi + m(x, t) psi,  where m is a sum of terms
 !> that may oscillate at any frequency, with steps that ignore those frequencies. A term may
-!> multiply another law than psi, and the field may be damped.
+!> multiply another law than psi, and the field may be damped and have several components.
 !>
 !> - `status` is KG3_OK, a negative KG3_ERROR_* or a positive KG3_WARNING_*; kg3.h explains each.
 !>   If it is left out, the message goes to the error unit, and an error stops the program.
 !> - A refused call changes nothing. A failed step leaves the last good state and time.
-!> - Grid arrays have the kind, the rank and the shape in the solver's kg3_config. Times, steps,
-!>   frequencies and coefficients are always real64. Axes, profiles and terms count from 1.
+!> - Grid arrays have the kind, the rank and the shape in the solver's kg3_config. psi and dpsi have
+!>   one more axis, the last, for several components. Times, steps, frequencies and coefficients
+!>   are always real64. Axes, components, profiles and terms count from 1.
 !> - Inputs are copied, callback objects too. A callback sets its own `status` to 0, or to
 !>   anything else to stop the call that is running it.
 module kg3
@@ -89,11 +90,26 @@ module kg3
   integer, parameter, public :: KG3_ERROR_METHOD_WITHOUT_FIELDS = -59
   integer, parameter, public :: KG3_ERROR_METHOD_WITHOUT_HOST = -60
   integer, parameter, public :: KG3_ERROR_TOO_MANY_PROFILES = -61
+  integer, parameter, public :: KG3_ERROR_BAD_STENCIL = -62
+  integer, parameter, public :: KG3_ERROR_BAD_COMPONENTS = -63
+  integer, parameter, public :: KG3_ERROR_UNKNOWN_COMPONENT = -64
+  integer, parameter, public :: KG3_ERROR_METHOD_WITHOUT_COMPONENTS = -65
+  integer, parameter, public :: KG3_ERROR_BAD_POLYNOMIAL = -66
+  integer, parameter, public :: KG3_ERROR_MONOMIALS_FULL = -67
+  integer, parameter, public :: KG3_ERROR_BAD_DIRECTION = -68
+  integer, parameter, public :: KG3_ERROR_DIRECTION_WITH_COUPLING = -69
+  integer, parameter, public :: KG3_ERROR_METHOD_WITHOUT_EDGES = -70
+  integer, parameter, public :: KG3_ERROR_EDGES_DISABLED = -71
+  integer, parameter, public :: KG3_ERROR_BAD_LAYER = -72
+  integer, parameter, public :: KG3_ERROR_LAYERS_OVERLAP = -73
+  integer, parameter, public :: KG3_ERROR_LAYER_UNRESOLVED = -74
+  integer, parameter, public :: KG3_ERROR_LAYERS_ON_HOST = -75
 
   !> The work was done, but its result deserves doubt.
   integer, parameter, public :: KG3_WARNING_UNSTABLE = 1
   integer, parameter, public :: KG3_WARNING_UNRESOLVED = 2
   integer, parameter, public :: KG3_WARNING_GRID_TOO_COARSE = 3
+  integer, parameter, public :: KG3_WARNING_LAYER_JUMPED = 4
 
   !> The time-stepping scheme.
   integer, parameter, public :: KG3_METHOD_XI3 = 1
@@ -141,6 +157,11 @@ module kg3
     real(c_double) :: damping = 0
     integer(c_int32_t) :: threads = 0
     integer(c_int32_t) :: max_uniform_profiles = 0
+    integer(c_int32_t) :: stencil = 0
+    integer(c_int32_t) :: components = 0
+    integer(c_int32_t) :: max_monomials = 0
+    integer(c_int32_t) :: background = 0
+    integer(c_int32_t) :: absorber = 0
   end type
 
   type, bind(c) :: c_host_operator
@@ -162,7 +183,7 @@ module kg3
     integer(c_int64_t) :: transforms = 0
   end type
 
-  !> How well a step, and the grid, resolve the field.
+  !> How well a step, and the grid, resolve the field. Each figure is that of the worst component.
   type, public, bind(c) :: kg3_resolution
     !> The longest step that resolves every mode that matters; the largest double if any does.
     real(c_double) :: max_step = 0
@@ -178,7 +199,8 @@ module kg3
     real(c_double) :: total = 0
     !> Of dpsi^2 / 2.
     real(c_double) :: kinetic = 0
-    !> Of c^2 |grad psi|^2 / 2.
+    !> Of c^2 |grad psi|^2 / 2; with a background l and u = psi - l, of
+    !> c^2 (|grad u|^2 / 2 - u Laplacian(l)).
     real(c_double) :: gradient = 0
     !> Of m0^2 psi^2 / 2.
     real(c_double) :: rest = 0
@@ -240,6 +262,11 @@ module kg3
     real(real64) :: damping = 0                     !! gamma, which is exact at any step
     integer :: threads = 1                          !! the most tasks at once
     integer :: max_uniform_profiles = 0             !! which take no grid array
+    integer :: stencil = 0                          !! 2 for central differences; 0 is spectral
+    integer :: components = 1                       !! the last axis of psi and dpsi, if several
+    integer :: max_monomials = 0                    !! of all polynomial laws together
+    logical :: background = .false.                 !! gives kg3_set_background its memory
+    logical :: absorber = .false.                   !! and kg3_set_absorber
   end type
 
   ! ---- Callbacks: extend one of the public types with your data ----------------------------------
@@ -295,6 +322,7 @@ module kg3
     class(callback), pointer :: lent => null()  !! in its place, for the length of one call
     !> A field's shape, or a host operator's numbers of points and of modes.
     integer(int64) :: extents(3) = 1
+    integer :: components = 1
     integer :: owner = 0  !! of a law: its profile, or minus its field term
   end type
 
@@ -416,6 +444,64 @@ module kg3
 
   end interface
 
+  !> Forces on all components, which multiply a term, for real64.
+  type, public, abstract, extends(callback) :: kg3_coupled_law
+  contains
+    procedure(coupled_law_evaluate64), deferred :: evaluate
+  end type
+
+  !> Forces on all components, which multiply a term, for real32.
+  type, public, abstract, extends(callback) :: kg3f_coupled_law
+  contains
+    procedure(coupled_law_evaluate32), deferred :: evaluate
+  end type
+
+  abstract interface
+
+    !> Fills in force(point, component), and a function whose gradient that is if `potential` is
+    !> present. It must depend on psi alone, and may run on several threads at once.
+    subroutine coupled_law_evaluate64(self, psi, force, potential, status)
+      import
+      class(kg3_coupled_law), intent(in) :: self
+      real(real64), intent(in) :: psi(:, :)
+      real(real64), intent(out) :: force(:, :)
+      real(real64), intent(out), optional :: potential(:)
+      integer, intent(out) :: status
+    end subroutine
+
+    !> Fills in force(point, component), and a function whose gradient that is if `potential` is
+    !> present. It must depend on psi alone, and may run on several threads at once.
+    subroutine coupled_law_evaluate32(self, psi, force, potential, status)
+      import
+      class(kg3f_coupled_law), intent(in) :: self
+      real(real32), intent(in) :: psi(:, :)
+      real(real32), intent(out) :: force(:, :)
+      real(real32), intent(out), optional :: potential(:)
+      integer, intent(out) :: status
+    end subroutine
+
+  end interface
+
+  abstract interface
+
+    !> c_set_background64 for a null laplacian, which Fortran 2008 cannot pass as an array.
+    integer(c_int32_t) function background_setter64(solver, values, laplacian, len) bind(c)
+      import
+      type(c_ptr), value :: solver, laplacian
+      real(c_real64), intent(in) :: values(*)
+      integer(c_size_t), value :: len
+    end function
+
+    !> c_set_background32 for a null laplacian, which Fortran 2008 cannot pass as an array.
+    integer(c_int32_t) function background_setter32(solver, values, laplacian, len) bind(c)
+      import
+      type(c_ptr), value :: solver, laplacian
+      real(c_real32), intent(in) :: values(*)
+      integer(c_size_t), value :: len
+    end function
+
+  end interface
+
   !> Watches kg3_integrate.
   type, public, abstract :: kg3_observer
   contains
@@ -499,14 +585,17 @@ module kg3
 
   public :: kg3_add_envelope_term, kg3_add_field_term, kg3_add_profile, kg3_add_term, &
       kg3_add_uniform_profile, kg3_advance, kg3_check_step, kg3_checkpoint_size, &
+      kg3_get_component_moments, kg3_get_component_spectrum, kg3_get_component_spectrum_between, &
       kg3_get_coordinates, kg3_get_energy, kg3_get_moments, kg3_get_simd, kg3_get_spectrum, &
       kg3_get_spectrum_between, kg3_get_state, kg3_get_statistics, kg3_init, kg3_init_host, &
-      kg3_integrate, kg3_recover, kg3_restore, kg3_save, kg3_set_callback_law, &
-      kg3_set_coefficients, kg3_set_field_callback_law, kg3_set_field_power_law, &
-      kg3_set_field_sine_law, kg3_set_first_step, kg3_set_max_step, kg3_set_parallel_for, &
-      kg3_set_power_law, kg3_set_profile, kg3_set_sine_law, kg3_set_state, kg3_set_step_limit, &
-      kg3_set_uniform_profile, kg3_simd_name, kg3_status_message, kg3_step, kg3_use_openmp, &
-      kg3_version, kg3_workspace_size
+      kg3_integrate, kg3_recover, kg3_restore, kg3_save, kg3_set_absorber, kg3_set_absorber_rates, &
+      kg3_set_background, kg3_set_callback_law, kg3_set_coefficients, kg3_set_coupled_law, &
+      kg3_set_direction, kg3_set_dispersion, kg3_set_field_callback_law, &
+      kg3_set_field_coupled_law, kg3_set_field_direction, kg3_set_field_polynomial_law, &
+      kg3_set_field_power_law, kg3_set_field_sine_law, kg3_set_first_step, kg3_set_max_step, &
+      kg3_set_parallel_for, kg3_set_polynomial_law, kg3_set_power_law, kg3_set_profile, &
+      kg3_set_sine_law, kg3_set_state, kg3_set_step_limit, kg3_set_uniform_profile, kg3_simd_name, &
+      kg3_status_message, kg3_step, kg3_use_openmp, kg3_version, kg3_workspace_size
 
   interface kg3_add_field_term
     module procedure kg3_add_field_term__64, kg3_add_field_term__32
@@ -523,19 +612,40 @@ module kg3
 
   interface kg3_get_state
     module procedure kg3_get_state__64_1d, kg3_get_state__64_2d, kg3_get_state__64_3d, &
-      kg3_get_state__32_1d, kg3_get_state__32_2d, kg3_get_state__32_3d, kg3_get_state__time
+      kg3_get_state__64_4d, kg3_get_state__32_1d, kg3_get_state__32_2d, kg3_get_state__32_3d, &
+      kg3_get_state__32_4d, kg3_get_state__time
   end interface
 
   interface kg3_init_host
     module procedure kg3_init_host__64, kg3_init_host__32
   end interface
 
+  interface kg3_set_absorber_rates
+    module procedure kg3_set_absorber_rates__64_1d, kg3_set_absorber_rates__64_2d, &
+      kg3_set_absorber_rates__64_3d, kg3_set_absorber_rates__32_1d, kg3_set_absorber_rates__32_2d, &
+      kg3_set_absorber_rates__32_3d
+  end interface
+
+  interface kg3_set_background
+    module procedure kg3_set_background__64_1d, kg3_set_background__64_2d, &
+      kg3_set_background__64_3d, kg3_set_background__64_4d, kg3_set_background__32_1d, &
+      kg3_set_background__32_2d, kg3_set_background__32_3d, kg3_set_background__32_4d
+  end interface
+
   interface kg3_set_callback_law
     module procedure kg3_set_callback_law__64, kg3_set_callback_law__32
   end interface
 
+  interface kg3_set_coupled_law
+    module procedure kg3_set_coupled_law__64, kg3_set_coupled_law__32
+  end interface
+
   interface kg3_set_field_callback_law
     module procedure kg3_set_field_callback_law__64, kg3_set_field_callback_law__32
+  end interface
+
+  interface kg3_set_field_coupled_law
+    module procedure kg3_set_field_coupled_law__64, kg3_set_field_coupled_law__32
   end interface
 
   interface kg3_set_profile
@@ -545,7 +655,8 @@ module kg3
 
   interface kg3_set_state
     module procedure kg3_set_state__64_1d, kg3_set_state__64_2d, kg3_set_state__64_3d, &
-      kg3_set_state__32_1d, kg3_set_state__32_2d, kg3_set_state__32_3d
+      kg3_set_state__64_4d, kg3_set_state__32_1d, kg3_set_state__32_2d, kg3_set_state__32_3d, &
+      kg3_set_state__32_4d
   end interface
 
   interface kg3_set_step_limit
@@ -906,6 +1017,190 @@ module kg3
       type(c_ptr), value :: user
     end function
 
+    integer(c_int32_t) function c_set_dispersion64(solver, component, rest_mass, &
+      wave_speed) bind(c, name="kg3_set_dispersion")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), value :: rest_mass
+      real(c_double), value :: wave_speed
+    end function
+
+    integer(c_int32_t) function c_set_dispersion32(solver, component, rest_mass, &
+      wave_speed) bind(c, name="kg3f_set_dispersion")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), value :: rest_mass
+      real(c_double), value :: wave_speed
+    end function
+
+    integer(c_int32_t) function c_set_polynomial_law64(solver, profile, coefficients, count, &
+      powers, len) bind(c, name="kg3_set_polynomial_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      real(c_double), intent(in) :: coefficients(*)
+      integer(c_size_t), value :: count
+      integer(c_int32_t), intent(in) :: powers(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_polynomial_law32(solver, profile, coefficients, count, &
+      powers, len) bind(c, name="kg3f_set_polynomial_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      real(c_double), intent(in) :: coefficients(*)
+      integer(c_size_t), value :: count
+      integer(c_int32_t), intent(in) :: powers(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_coupled_law64(solver, profile, law, user) bind(c, &
+      name="kg3_set_coupled_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      type(c_funptr), value :: law
+      type(c_ptr), value :: user
+    end function
+
+    integer(c_int32_t) function c_set_coupled_law32(solver, profile, law, user) bind(c, &
+      name="kg3f_set_coupled_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      type(c_funptr), value :: law
+      type(c_ptr), value :: user
+    end function
+
+    integer(c_int32_t) function c_set_direction64(solver, profile, direction, len) bind(c, &
+      name="kg3_set_direction")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      real(c_double), intent(in) :: direction(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_direction32(solver, profile, direction, len) bind(c, &
+      name="kg3f_set_direction")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: profile
+      real(c_double), intent(in) :: direction(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_field_polynomial_law64(solver, term, coefficients, count, &
+      powers, len) bind(c, name="kg3_set_field_polynomial_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      real(c_double), intent(in) :: coefficients(*)
+      integer(c_size_t), value :: count
+      integer(c_int32_t), intent(in) :: powers(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_field_polynomial_law32(solver, term, coefficients, count, &
+      powers, len) bind(c, name="kg3f_set_field_polynomial_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      real(c_double), intent(in) :: coefficients(*)
+      integer(c_size_t), value :: count
+      integer(c_int32_t), intent(in) :: powers(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_field_coupled_law64(solver, term, law, user) bind(c, &
+      name="kg3_set_field_coupled_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      type(c_funptr), value :: law
+      type(c_ptr), value :: user
+    end function
+
+    integer(c_int32_t) function c_set_field_coupled_law32(solver, term, law, user) bind(c, &
+      name="kg3f_set_field_coupled_law")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      type(c_funptr), value :: law
+      type(c_ptr), value :: user
+    end function
+
+    integer(c_int32_t) function c_set_field_direction64(solver, term, direction, len) bind(c, &
+      name="kg3_set_field_direction")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      real(c_double), intent(in) :: direction(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_field_direction32(solver, term, direction, len) bind(c, &
+      name="kg3f_set_field_direction")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: term
+      real(c_double), intent(in) :: direction(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_background64(solver, values, laplacian, len) bind(c, &
+      name="kg3_set_background")
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: values(*)
+      real(c_double), intent(in) :: laplacian(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_background32(solver, values, laplacian, len) bind(c, &
+      name="kg3f_set_background")
+      import
+      type(c_ptr), value :: solver
+      real(c_float), intent(in) :: values(*)
+      real(c_float), intent(in) :: laplacian(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_absorber64(solver, widths, len) bind(c, &
+      name="kg3_set_absorber")
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: widths(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_absorber32(solver, widths, len) bind(c, &
+      name="kg3f_set_absorber")
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: widths(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_absorber_rates64(solver, rates, len) bind(c, &
+      name="kg3_set_absorber_rates")
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: rates(*)
+      integer(c_size_t), value :: len
+    end function
+
+    integer(c_int32_t) function c_set_absorber_rates32(solver, rates, len) bind(c, &
+      name="kg3f_set_absorber_rates")
+      import
+      type(c_ptr), value :: solver
+      real(c_float), intent(in) :: rates(*)
+      integer(c_size_t), value :: len
+    end function
+
     integer(c_int32_t) function c_set_state64(solver, t, psi, dpsi, len) bind(c, &
       name="kg3_set_state")
       import
@@ -1165,6 +1460,68 @@ module kg3
       integer(c_size_t), value :: size
     end function
 
+    integer(c_int32_t) function c_get_component_moments64(solver, component, moments, &
+      size) bind(c, name="kg3_get_component_moments")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      type(kg3_moments), intent(inout) :: moments
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int32_t) function c_get_component_moments32(solver, component, moments, &
+      size) bind(c, name="kg3f_get_component_moments")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      type(kg3_moments), intent(inout) :: moments
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int32_t) function c_get_component_spectrum64(solver, component, width, bins, count, &
+      size) bind(c, name="kg3_get_component_spectrum")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), value :: width
+      type(kg3_bin), intent(inout) :: bins(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int32_t) function c_get_component_spectrum32(solver, component, width, bins, count, &
+      size) bind(c, name="kg3f_get_component_spectrum")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), value :: width
+      type(kg3_bin), intent(inout) :: bins(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int32_t) function c_get_component_spectrum_between64(solver, component, edges, bins, &
+      count, size) bind(c, name="kg3_get_component_spectrum_between")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), intent(in) :: edges(*)
+      type(kg3_bin), intent(inout) :: bins(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), value :: size
+    end function
+
+    integer(c_int32_t) function c_get_component_spectrum_between32(solver, component, edges, bins, &
+      count, size) bind(c, name="kg3f_get_component_spectrum_between")
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: component
+      real(c_double), intent(in) :: edges(*)
+      type(kg3_bin), intent(inout) :: bins(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), value :: size
+    end function
+
     integer(c_int32_t) function c_checkpoint_size64(solver, bytes) bind(c, &
       name="kg3_checkpoint_size")
       import
@@ -1279,6 +1636,11 @@ contains
     c%damping = config%damping
     c%threads = int(config%threads, c_int32_t)
     c%max_uniform_profiles = int(config%max_uniform_profiles, c_int32_t)
+    c%stencil = int(config%stencil, c_int32_t)
+    c%components = int(config%components, c_int32_t)
+    c%max_monomials = int(config%max_monomials, c_int32_t)
+    if (config%background) c%background = 1
+    if (config%absorber) c%absorber = 1
     if (config%ndim > size(config%shape)) return
     do axis = 1, config%ndim
       c%shape(config%ndim + 1 - axis) = max(config%shape(axis), 0)
@@ -1550,88 +1912,168 @@ contains
     address_of = c_memmove(byte, byte, 0_c_size_t)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission64_1d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission64_1d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real64), intent(in) :: array(:)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(1)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 1
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real64, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(1) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real64, fits)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission64_2d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission64_2d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real64), intent(in) :: array(:, :)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(2)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 2
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real64, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(2) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real64, fits)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission64_3d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission64_3d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real64), intent(in) :: array(:, :, :)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(3)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 3
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real64, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(3) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real64, fits)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission32_1d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission64_4d(solver, array, is_field) result(code)
+    type(kg3_solver), intent(in) :: solver
+    real(real64), intent(in) :: array(:, :, :, :)
+    logical, intent(in) :: is_field
+    integer(int64) :: extents(4)
+    integer :: axis, components
+    logical :: fits
+    do axis = 1, 4
+      extents(axis) = size(array, axis, int64)
+    end do
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(4) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real64, fits)
+  end function
+
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission32_1d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real32), intent(in) :: array(:)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(1)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 1
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real32, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(1) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real32, fits)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission32_2d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission32_2d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real32), intent(in) :: array(:, :)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(2)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 2
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real32, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(2) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real32, fits)
   end function
 
-  !> KG3_OK if the solver takes this grid array. flang would allocate the result of shape().
-  recursive integer function admission32_3d(solver, array) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission32_3d(solver, array, is_field) result(code)
     type(kg3_solver), intent(in) :: solver
     real(real32), intent(in) :: array(:, :, :)
+    logical, intent(in) :: is_field
     integer(int64) :: extents(3)
-    integer :: axis
+    integer :: axis, components
+    logical :: fits
     do axis = 1, 3
       extents(axis) = size(array, axis, int64)
     end do
-    code = admission(solver, real32, extents)
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(3) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real32, fits)
   end function
 
-  !> KG3_OK if the solver has this kind and, if one is given, this shape.
-  recursive integer function admission(solver, real_kind, extents) result(code)
+  !> KG3_OK if the solver takes this grid array, or one for each component if it `is_field`.
+  !> flang would allocate the result of shape().
+  recursive integer function admission32_4d(solver, array, is_field) result(code)
+    type(kg3_solver), intent(in) :: solver
+    real(real32), intent(in) :: array(:, :, :, :)
+    logical, intent(in) :: is_field
+    integer(int64) :: extents(4)
+    integer :: axis, components
+    logical :: fits
+    do axis = 1, 4
+      extents(axis) = size(array, axis, int64)
+    end do
+    components = merge(max(solver%config%components, 1), 1, is_field)
+    fits = components == 1 .and. is_grid_shape(solver%config, extents)
+    if (is_field .and. extents(4) == components) &
+      fits = fits .or. is_grid_shape(solver%config, extents(:size(extents) - 1))
+    code = admission(solver, real32, fits)
+  end function
+
+  !> KG3_OK if the solver has this kind, and unless an array that was given does not fit.
+  recursive integer function admission(solver, real_kind, fits) result(code)
     type(kg3_solver), intent(in) :: solver
     integer, intent(in) :: real_kind
-    integer(int64), intent(in), optional :: extents(:)
+    logical, intent(in), optional :: fits
     code = KG3_OK
     if (real_kind /= solver%config%kind) then
       code = KG3_ERROR_INVALID_SOLVER
-    else if (present(extents)) then
-      if (.not. is_grid_shape(solver%config, extents)) code = KG3_ERROR_WRONG_LENGTH
+    else if (present(fits)) then
+      if (.not. fits) code = KG3_ERROR_WRONG_LENGTH
     end if
     code = shared_verdict(solver, code)
   end function
@@ -1699,6 +2141,7 @@ contains
     do axis = 1, 3
       slots(index)%extents(axis) = grid_extent(solver%config, axis)
     end do
+    slots(index)%components = max(solver%config%components, 1)
     user = c_loc(slots(index))
     call move_alloc(slots, solver%slots)
     call settle(solver)
@@ -1932,7 +2375,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission64_1d(solver, values)
+    code = admission64_1d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile64(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -1948,7 +2391,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission64_2d(solver, values)
+    code = admission64_2d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile64(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -1964,7 +2407,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission64_3d(solver, values)
+    code = admission64_3d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile64(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -1980,7 +2423,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission32_1d(solver, values)
+    code = admission32_1d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile32(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -1996,7 +2439,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission32_2d(solver, values)
+    code = admission32_2d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile32(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -2012,7 +2455,7 @@ contains
     integer(c_int32_t) :: id
     integer :: code
     id = -1
-    code = admission32_3d(solver, values)
+    code = admission32_3d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_add_profile32(solver%handle, values, size(values, kind=c_size_t), id)
     profile = id + 1
@@ -2026,7 +2469,7 @@ contains
     real(real64), intent(in), contiguous :: values(:)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_1d(solver, values)
+    code = admission64_1d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile64(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2039,7 +2482,7 @@ contains
     real(real64), intent(in), contiguous :: values(:, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_2d(solver, values)
+    code = admission64_2d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile64(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2052,7 +2495,7 @@ contains
     real(real64), intent(in), contiguous :: values(:, :, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_3d(solver, values)
+    code = admission64_3d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile64(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2065,7 +2508,7 @@ contains
     real(real32), intent(in), contiguous :: values(:)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_1d(solver, values)
+    code = admission32_1d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile32(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2078,7 +2521,7 @@ contains
     real(real32), intent(in), contiguous :: values(:, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_2d(solver, values)
+    code = admission32_2d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile32(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2091,7 +2534,7 @@ contains
     real(real32), intent(in), contiguous :: values(:, :, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_3d(solver, values)
+    code = admission32_3d(solver, values, is_field=.false.)
     if (code == KG3_OK) &
       code = c_set_profile32(solver%handle, c_id(profile), values, size(values, kind=c_size_t))
     call report("kg3_set_profile", code, status)
@@ -2365,6 +2808,460 @@ contains
     code = verdict(status)
   end function
 
+  ! ---- Components --------------------------------------------------------------------------------
+
+  !> Gives one component its own rest mass and wave speed, in place of the configuration's.
+  recursive subroutine kg3_set_dispersion(solver, component, rest_mass, wave_speed, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: component
+    real(real64), intent(in) :: rest_mass, wave_speed
+    integer, intent(out), optional :: status
+    call report("kg3_set_dispersion", &
+                c_set_dispersion(solver, c_id(component), rest_mass, wave_speed), status)
+  end subroutine
+
+  !> Makes a profile's law the gradient of a polynomial, so a physical potential is a term with
+  !> the coefficient -1. It needs room from max_monomials.
+  recursive subroutine kg3_set_polynomial_law(solver, profile, coefficients, powers, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: profile
+    real(real64), intent(in), contiguous :: coefficients(:)
+    integer(int32), intent(in), contiguous :: powers(:, :)  !! (component, monomial)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission(solver, solver%config%kind, size(powers, 2) == size(coefficients))
+    if (code == KG3_OK) &
+      code = c_set_polynomial_law(solver, c_id(profile), coefficients, &
+               size(coefficients, kind=c_size_t), powers, size(powers, kind=c_size_t))
+    call report("kg3_set_polynomial_law", code, status)
+  end subroutine
+
+  !> Makes a profile's law the caller's own forces on all components.
+  recursive subroutine kg3_set_coupled_law__64(solver, profile, law, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: profile
+    class(kg3_coupled_law), intent(in), target :: law
+    integer, intent(out), optional :: status
+    type(c_ptr) :: user
+    integer :: code, slot
+    code = admission(solver, real64)
+    if (code == KG3_OK) then
+      slot = free_law_slot(solver)
+      call fill_slot(solver, slot, law, user)
+      code = c_set_coupled_law(solver, c_id(profile), c_funloc(call_coupled_law64), user)
+      if (code == KG3_OK) call assign_law(solver, slot, profile)
+    end if
+    call report("kg3_set_coupled_law", code, status)
+  end subroutine
+
+  !> Makes a profile's law the caller's own forces on all components.
+  recursive subroutine kg3_set_coupled_law__32(solver, profile, law, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: profile
+    class(kg3f_coupled_law), intent(in), target :: law
+    integer, intent(out), optional :: status
+    type(c_ptr) :: user
+    integer :: code, slot
+    code = admission(solver, real32)
+    if (code == KG3_OK) then
+      slot = free_law_slot(solver)
+      call fill_slot(solver, slot, law, user)
+      code = c_set_coupled_law(solver, c_id(profile), c_funloc(call_coupled_law32), user)
+      if (code == KG3_OK) call assign_law(solver, slot, profile)
+    end if
+    call report("kg3_set_coupled_law", code, status)
+  end subroutine
+
+  !> Makes a profile's power, sine or callback law act along a direction d, as d f(d . psi). With
+  !> an empty one it acts on each component by itself, as it does at first.
+  recursive subroutine kg3_set_direction(solver, profile, direction, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: profile
+    real(real64), intent(in), contiguous :: direction(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = c_set_direction(solver, c_id(profile), direction, size(direction, kind=c_size_t))
+    call report("kg3_set_direction", code, status)
+  end subroutine
+
+  !> kg3_set_polynomial_law for a field term.
+  recursive subroutine kg3_set_field_polynomial_law(solver, term, coefficients, powers, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: term
+    real(real64), intent(in), contiguous :: coefficients(:)
+    integer(int32), intent(in), contiguous :: powers(:, :)  !! (component, monomial)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission(solver, solver%config%kind, size(powers, 2) == size(coefficients))
+    if (code == KG3_OK) &
+      code = c_set_field_polynomial_law(solver, c_id(term), coefficients, &
+               size(coefficients, kind=c_size_t), powers, size(powers, kind=c_size_t))
+    call report("kg3_set_field_polynomial_law", code, status)
+  end subroutine
+
+  !> kg3_set_coupled_law for a field term.
+  recursive subroutine kg3_set_field_coupled_law__64(solver, term, law, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: term
+    class(kg3_coupled_law), intent(in), target :: law
+    integer, intent(out), optional :: status
+    type(c_ptr) :: user
+    integer :: code, slot
+    code = admission(solver, real64)
+    if (code == KG3_OK) then
+      slot = free_law_slot(solver)
+      call fill_slot(solver, slot, law, user)
+      code = c_set_field_coupled_law(solver, c_id(term), c_funloc(call_coupled_law64), user)
+      if (code == KG3_OK) call assign_law(solver, slot, -term)
+    end if
+    call report("kg3_set_field_coupled_law", code, status)
+  end subroutine
+
+  !> kg3_set_coupled_law for a field term.
+  recursive subroutine kg3_set_field_coupled_law__32(solver, term, law, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: term
+    class(kg3f_coupled_law), intent(in), target :: law
+    integer, intent(out), optional :: status
+    type(c_ptr) :: user
+    integer :: code, slot
+    code = admission(solver, real32)
+    if (code == KG3_OK) then
+      slot = free_law_slot(solver)
+      call fill_slot(solver, slot, law, user)
+      code = c_set_field_coupled_law(solver, c_id(term), c_funloc(call_coupled_law32), user)
+      if (code == KG3_OK) call assign_law(solver, slot, -term)
+    end if
+    call report("kg3_set_field_coupled_law", code, status)
+  end subroutine
+
+  !> kg3_set_direction for a field term.
+  recursive subroutine kg3_set_field_direction(solver, term, direction, status)
+    type(kg3_solver), intent(inout) :: solver
+    integer, intent(in) :: term
+    real(real64), intent(in), contiguous :: direction(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = c_set_field_direction(solver, c_id(term), direction, size(direction, kind=c_size_t))
+    call report("kg3_set_field_direction", code, status)
+  end subroutine
+
+  recursive integer(c_int) function call_coupled_law64(psi_at, force_at, potential_at, len, &
+                                                       user) result(code) bind(c, name="")
+    type(c_ptr), value :: psi_at, force_at, potential_at, user
+    integer(c_size_t), value :: len
+    real(real64), pointer :: psi(:, :), force(:, :), potential(:)
+    type(callback_slot), pointer :: slot
+    integer(c_size_t) :: extents(2)
+    integer :: status
+    slot => slot_at(user)
+    extents(1) = len
+    extents(2) = slot%components
+    call c_f_pointer(psi_at, psi, extents)
+    call c_f_pointer(force_at, force, extents)
+    nullify (potential)
+    if (c_associated(potential_at)) call c_f_pointer(potential_at, potential, extents(1:1))
+    status = 1
+    select type (law => slot%object)
+    class is (kg3_coupled_law)
+      call law%evaluate(psi, force, potential, status)
+    end select
+    code = verdict(status)
+  end function
+
+  recursive integer(c_int) function call_coupled_law32(psi_at, force_at, potential_at, len, &
+                                                       user) result(code) bind(c, name="")
+    type(c_ptr), value :: psi_at, force_at, potential_at, user
+    integer(c_size_t), value :: len
+    real(real32), pointer :: psi(:, :), force(:, :), potential(:)
+    type(callback_slot), pointer :: slot
+    integer(c_size_t) :: extents(2)
+    integer :: status
+    slot => slot_at(user)
+    extents(1) = len
+    extents(2) = slot%components
+    call c_f_pointer(psi_at, psi, extents)
+    call c_f_pointer(force_at, force, extents)
+    nullify (potential)
+    if (c_associated(potential_at)) call c_f_pointer(potential_at, potential, extents(1:1))
+    status = 1
+    select type (law => slot%object)
+    class is (kg3f_coupled_law)
+      call law%evaluate(psi, force, potential, status)
+    end select
+    code = verdict(status)
+  end function
+
+  ! ---- Backgrounds and absorbing layers ----------------------------------------------------------
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__64_1d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: values(:)
+    real(real64), intent(in), contiguous, optional :: laplacian(:)
+    integer, intent(out), optional :: status
+    procedure(background_setter64), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission64_1d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission64_1d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background64(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background64), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__64_2d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: values(:, :)
+    real(real64), intent(in), contiguous, optional :: laplacian(:, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter64), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission64_2d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission64_2d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background64(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background64), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__64_3d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: values(:, :, :)
+    real(real64), intent(in), contiguous, optional :: laplacian(:, :, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter64), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission64_3d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission64_3d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background64(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background64), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__64_4d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: values(:, :, :, :)
+    real(real64), intent(in), contiguous, optional :: laplacian(:, :, :, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter64), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission64_4d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission64_4d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background64(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background64), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__32_1d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: values(:)
+    real(real32), intent(in), contiguous, optional :: laplacian(:)
+    integer, intent(out), optional :: status
+    procedure(background_setter32), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission32_1d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission32_1d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background32(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background32), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__32_2d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: values(:, :)
+    real(real32), intent(in), contiguous, optional :: laplacian(:, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter32), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission32_2d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission32_2d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background32(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background32), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__32_3d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: values(:, :, :)
+    real(real32), intent(in), contiguous, optional :: laplacian(:, :, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter32), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission32_3d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission32_3d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background32(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background32), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Makes the boundary conditions hold for psi minus a background, whose Laplacian is zero unless it
+  !> is given. Both have the shape of psi, which stays as it is. It needs config%background.
+  recursive subroutine kg3_set_background__32_4d(solver, values, laplacian, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: values(:, :, :, :)
+    real(real32), intent(in), contiguous, optional :: laplacian(:, :, :, :)
+    integer, intent(out), optional :: status
+    procedure(background_setter32), pointer :: set_values
+    integer(c_size_t) :: len
+    integer :: code
+    len = size(values, kind=c_size_t)
+    code = admission32_4d(solver, values, is_field=.true.)
+    if (code == KG3_OK .and. present(laplacian)) then
+      code = admission32_4d(solver, laplacian, is_field=.true.)
+      if (code == KG3_OK) code = c_set_background32(solver%handle, values, laplacian, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_set_background32), set_values)
+      code = set_values(solver%handle, values, c_null_ptr, len)
+    end if
+    call report("kg3_set_background", code, status)
+  end subroutine
+
+  !> Puts absorbing layers inside the ends of the axes. It needs config%absorber.
+  recursive subroutine kg3_set_absorber(solver, widths, status)
+    type(kg3_solver), intent(inout) :: solver
+    !> widths(1, axis) at its start, and widths(2, axis) at its end. 0 is no layer.
+    real(real64), intent(in) :: widths(:, :)
+    integer, intent(out), optional :: status
+    real(real64) :: in_c_order(2, 3)
+    integer :: axis, code, ndim
+    ndim = solver%config%ndim
+    code = admission(solver, solver%config%kind, size(widths, 1) == 2 .and. size(widths, 2) == ndim)
+    if (code == KG3_OK) then
+      do axis = 1, ndim
+        in_c_order(1, ndim + 1 - axis) = widths(1, axis)
+        in_c_order(2, ndim + 1 - axis) = widths(2, axis)
+      end do
+      code = c_set_absorber(solver, in_c_order, int(2 * ndim, c_size_t))
+    end if
+    call report("kg3_set_absorber", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__64_1d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: rates(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission64_1d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates64(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__64_2d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: rates(:, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission64_2d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates64(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__64_3d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in), contiguous :: rates(:, :, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission64_3d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates64(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__32_1d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: rates(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission32_1d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates32(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__32_2d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: rates(:, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission32_2d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates32(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
+  !> The same with the rate of decay at each point, which must be exactly 0 outside the layers.
+  recursive subroutine kg3_set_absorber_rates__32_3d(solver, rates, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real32), intent(in), contiguous :: rates(:, :, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission32_3d(solver, rates, is_field=.false.)
+    if (code == KG3_OK) &
+      code = c_set_absorber_rates32(solver%handle, rates, size(rates, kind=c_size_t))
+    call report("kg3_set_absorber_rates", code, status)
+  end subroutine
+
   ! ---- The state and its steps -------------------------------------------------------------------
 
   !> Sets the time, the field and its rate, and forgets all that earlier steps left behind.
@@ -2374,8 +3271,8 @@ contains
     real(real64), intent(in), contiguous :: psi(:), dpsi(:)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_1d(solver, psi)
-    if (code == KG3_OK) code = admission64_1d(solver, dpsi)
+    code = admission64_1d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission64_1d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state64(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2388,8 +3285,8 @@ contains
     real(real64), intent(in), contiguous :: psi(:, :), dpsi(:, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_2d(solver, psi)
-    if (code == KG3_OK) code = admission64_2d(solver, dpsi)
+    code = admission64_2d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission64_2d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state64(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2402,8 +3299,22 @@ contains
     real(real64), intent(in), contiguous :: psi(:, :, :), dpsi(:, :, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission64_3d(solver, psi)
-    if (code == KG3_OK) code = admission64_3d(solver, dpsi)
+    code = admission64_3d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission64_3d(solver, dpsi, is_field=.true.)
+    if (code == KG3_OK) &
+      code = c_set_state64(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
+    call report("kg3_set_state", code, status)
+  end subroutine
+
+  !> Sets the time, the field and its rate, and forgets all that earlier steps left behind.
+  subroutine kg3_set_state__64_4d(solver, t, psi, dpsi, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in) :: t
+    real(real64), intent(in), contiguous :: psi(:, :, :, :), dpsi(:, :, :, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission64_4d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission64_4d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state64(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2416,8 +3327,8 @@ contains
     real(real32), intent(in), contiguous :: psi(:), dpsi(:)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_1d(solver, psi)
-    if (code == KG3_OK) code = admission32_1d(solver, dpsi)
+    code = admission32_1d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission32_1d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state32(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2430,8 +3341,8 @@ contains
     real(real32), intent(in), contiguous :: psi(:, :), dpsi(:, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_2d(solver, psi)
-    if (code == KG3_OK) code = admission32_2d(solver, dpsi)
+    code = admission32_2d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission32_2d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state32(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2444,8 +3355,22 @@ contains
     real(real32), intent(in), contiguous :: psi(:, :, :), dpsi(:, :, :)
     integer, intent(out), optional :: status
     integer :: code
-    code = admission32_3d(solver, psi)
-    if (code == KG3_OK) code = admission32_3d(solver, dpsi)
+    code = admission32_3d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission32_3d(solver, dpsi, is_field=.true.)
+    if (code == KG3_OK) &
+      code = c_set_state32(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
+    call report("kg3_set_state", code, status)
+  end subroutine
+
+  !> Sets the time, the field and its rate, and forgets all that earlier steps left behind.
+  subroutine kg3_set_state__32_4d(solver, t, psi, dpsi, status)
+    type(kg3_solver), intent(inout) :: solver
+    real(real64), intent(in) :: t
+    real(real32), intent(in), contiguous :: psi(:, :, :, :), dpsi(:, :, :, :)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission32_4d(solver, psi, is_field=.true.)
+    if (code == KG3_OK) code = admission32_4d(solver, dpsi, is_field=.true.)
     if (code == KG3_OK) &
       code = c_set_state32(solver%handle, t, psi, dpsi, size(psi, kind=c_size_t))
     call report("kg3_set_state", code, status)
@@ -2464,9 +3389,9 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission64_1d(solver, psi)
+    code = admission64_1d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission64_1d(solver, dpsi)
+      code = admission64_1d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state64(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state64), read_psi)
@@ -2489,9 +3414,9 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission64_2d(solver, psi)
+    code = admission64_2d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission64_2d(solver, dpsi)
+      code = admission64_2d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state64(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state64), read_psi)
@@ -2514,9 +3439,34 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission64_3d(solver, psi)
+    code = admission64_3d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission64_3d(solver, dpsi)
+      code = admission64_3d(solver, dpsi, is_field=.true.)
+      if (code == KG3_OK) code = c_get_state64(solver%handle, time, psi, dpsi, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_get_state64), read_psi)
+      code = read_psi(solver%handle, time, psi, c_null_ptr, len)
+    end if
+    if (present(t)) t = time(1)
+    call report("kg3_get_state", code, status)
+  end subroutine
+
+  !> Copies out the time, the field and its rate.
+  recursive subroutine kg3_get_state__64_4d(solver, t, psi, dpsi, status)
+    type(kg3_solver), intent(in) :: solver
+    real(real64), intent(out), optional :: t
+    real(real64), intent(inout), contiguous :: psi(:, :, :, :)
+    real(real64), intent(inout), contiguous, optional :: dpsi(:, :, :, :)
+    integer, intent(out), optional :: status
+    procedure(psi_reader64), pointer :: read_psi
+    real(c_double) :: time(1)
+    integer(c_size_t) :: len
+    integer :: code
+    time(1) = 0
+    len = size(psi, kind=c_size_t)
+    code = admission64_4d(solver, psi, is_field=.true.)
+    if (code == KG3_OK .and. present(dpsi)) then
+      code = admission64_4d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state64(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state64), read_psi)
@@ -2539,9 +3489,9 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission32_1d(solver, psi)
+    code = admission32_1d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission32_1d(solver, dpsi)
+      code = admission32_1d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state32(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state32), read_psi)
@@ -2564,9 +3514,9 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission32_2d(solver, psi)
+    code = admission32_2d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission32_2d(solver, dpsi)
+      code = admission32_2d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state32(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state32), read_psi)
@@ -2589,9 +3539,34 @@ contains
     integer :: code
     time(1) = 0
     len = size(psi, kind=c_size_t)
-    code = admission32_3d(solver, psi)
+    code = admission32_3d(solver, psi, is_field=.true.)
     if (code == KG3_OK .and. present(dpsi)) then
-      code = admission32_3d(solver, dpsi)
+      code = admission32_3d(solver, dpsi, is_field=.true.)
+      if (code == KG3_OK) code = c_get_state32(solver%handle, time, psi, dpsi, len)
+    else if (code == KG3_OK) then
+      call c_f_procpointer(c_funloc(c_get_state32), read_psi)
+      code = read_psi(solver%handle, time, psi, c_null_ptr, len)
+    end if
+    if (present(t)) t = time(1)
+    call report("kg3_get_state", code, status)
+  end subroutine
+
+  !> Copies out the time, the field and its rate.
+  recursive subroutine kg3_get_state__32_4d(solver, t, psi, dpsi, status)
+    type(kg3_solver), intent(in) :: solver
+    real(real64), intent(out), optional :: t
+    real(real32), intent(inout), contiguous :: psi(:, :, :, :)
+    real(real32), intent(inout), contiguous, optional :: dpsi(:, :, :, :)
+    integer, intent(out), optional :: status
+    procedure(psi_reader32), pointer :: read_psi
+    real(c_double) :: time(1)
+    integer(c_size_t) :: len
+    integer :: code
+    time(1) = 0
+    len = size(psi, kind=c_size_t)
+    code = admission32_4d(solver, psi, is_field=.true.)
+    if (code == KG3_OK .and. present(dpsi)) then
+      code = admission32_4d(solver, dpsi, is_field=.true.)
       if (code == KG3_OK) code = c_get_state32(solver%handle, time, psi, dpsi, len)
     else if (code == KG3_OK) then
       call c_f_procpointer(c_funloc(c_get_state32), read_psi)
@@ -2805,7 +3780,7 @@ contains
     if (present(resolution)) resolution = found
   end subroutine
 
-  !> The energy at the current time. It calls the terms' callbacks.
+  !> The energy of all components at the current time. It calls the terms' callbacks.
   recursive subroutine kg3_get_energy(solver, energy, status)
     type(kg3_solver), intent(in) :: solver
     type(kg3_energy), intent(out) :: energy
@@ -2813,7 +3788,7 @@ contains
     call report("kg3_get_energy", c_get_energy(solver, energy, c_sizeof(energy)), status)
   end subroutine
 
-  !> The mean and variance of the field and of its rate.
+  !> The mean and variance of the field and of its rate, for the first component.
   recursive subroutine kg3_get_moments(solver, moments, status)
     type(kg3_solver), intent(in) :: solver
     type(kg3_moments), intent(out) :: moments
@@ -2842,12 +3817,50 @@ contains
     type(kg3_bin), intent(inout), contiguous :: bins(:)
     integer, intent(out), optional :: status
     integer :: code
-    code = merge(KG3_OK, KG3_ERROR_WRONG_LENGTH, size(edges) == size(bins) + 1)
-    code = shared_verdict(solver, code)
+    code = admission(solver, solver%config%kind, size(edges) == size(bins) + 1)
     if (code == KG3_OK) &
       code = c_get_spectrum_between(solver, edges, bins, size(bins, kind=c_size_t), &
                                     storage_size(bins, c_size_t) / 8)
     call report("kg3_get_spectrum_between", code, status)
+  end subroutine
+
+  !> kg3_get_moments for any component.
+  recursive subroutine kg3_get_component_moments(solver, component, moments, status)
+    type(kg3_solver), intent(in) :: solver
+    integer, intent(in) :: component
+    type(kg3_moments), intent(out) :: moments
+    integer, intent(out), optional :: status
+    call report("kg3_get_component_moments", &
+                c_get_component_moments(solver, c_id(component), moments, c_sizeof(moments)), &
+                status)
+  end subroutine
+
+  !> kg3_get_spectrum for any component.
+  recursive subroutine kg3_get_component_spectrum(solver, component, width, bins, status)
+    type(kg3_solver), intent(in) :: solver
+    integer, intent(in) :: component
+    real(real64), intent(in) :: width
+    type(kg3_bin), intent(inout), contiguous :: bins(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = c_get_component_spectrum(solver, c_id(component), width, bins, &
+                                    size(bins, kind=c_size_t), storage_size(bins, c_size_t) / 8)
+    call report("kg3_get_component_spectrum", code, status)
+  end subroutine
+
+  !> kg3_get_spectrum_between for any component.
+  recursive subroutine kg3_get_component_spectrum_between(solver, component, edges, bins, status)
+    type(kg3_solver), intent(in) :: solver
+    integer, intent(in) :: component
+    real(real64), intent(in), contiguous :: edges(:)
+    type(kg3_bin), intent(inout), contiguous :: bins(:)
+    integer, intent(out), optional :: status
+    integer :: code
+    code = admission(solver, solver%config%kind, size(edges) == size(bins) + 1)
+    if (code == KG3_OK) &
+      code = c_get_component_spectrum_between(solver, c_id(component), edges, bins, &
+               size(bins, kind=c_size_t), storage_size(bins, c_size_t) / 8)
+    call report("kg3_get_component_spectrum_between", code, status)
   end subroutine
 
   ! ---- Checkpoints -------------------------------------------------------------------------------
@@ -3085,6 +4098,123 @@ contains
     end if
   end function
 
+  recursive integer function c_set_dispersion(solver, component, rest_mass, wave_speed) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: component
+    real(c_double), value :: rest_mass
+    real(c_double), value :: wave_speed
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_dispersion64(solver%handle, component, rest_mass, wave_speed)
+    else
+      code = c_set_dispersion32(solver%handle, component, rest_mass, wave_speed)
+    end if
+  end function
+
+  recursive integer function c_set_polynomial_law(solver, profile, coefficients, count, powers, &
+      len) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: profile
+    real(c_double), intent(in) :: coefficients(*)
+    integer(c_size_t), value :: count
+    integer(c_int32_t), intent(in) :: powers(*)
+    integer(c_size_t), value :: len
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_polynomial_law64(solver%handle, profile, coefficients, count, powers, len)
+    else
+      code = c_set_polynomial_law32(solver%handle, profile, coefficients, count, powers, len)
+    end if
+  end function
+
+  recursive integer function c_set_coupled_law(solver, profile, law, user) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: profile
+    type(c_funptr), value :: law
+    type(c_ptr), value :: user
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_coupled_law64(solver%handle, profile, law, user)
+    else
+      code = c_set_coupled_law32(solver%handle, profile, law, user)
+    end if
+  end function
+
+  recursive integer function c_set_direction(solver, profile, direction, len) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: profile
+    real(c_double), intent(in) :: direction(*)
+    integer(c_size_t), value :: len
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_direction64(solver%handle, profile, direction, len)
+    else
+      code = c_set_direction32(solver%handle, profile, direction, len)
+    end if
+  end function
+
+  recursive integer function c_set_field_polynomial_law(solver, term, coefficients, count, powers, &
+      len) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: term
+    real(c_double), intent(in) :: coefficients(*)
+    integer(c_size_t), value :: count
+    integer(c_int32_t), intent(in) :: powers(*)
+    integer(c_size_t), value :: len
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_field_polynomial_law64(solver%handle, term, coefficients, count, powers, len)
+    else
+      code = c_set_field_polynomial_law32(solver%handle, term, coefficients, count, powers, len)
+    end if
+  end function
+
+  recursive integer function c_set_field_coupled_law(solver, term, law, user) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: term
+    type(c_funptr), value :: law
+    type(c_ptr), value :: user
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_field_coupled_law64(solver%handle, term, law, user)
+    else
+      code = c_set_field_coupled_law32(solver%handle, term, law, user)
+    end if
+  end function
+
+  recursive integer function c_set_field_direction(solver, term, direction, len) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: term
+    real(c_double), intent(in) :: direction(*)
+    integer(c_size_t), value :: len
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_field_direction64(solver%handle, term, direction, len)
+    else
+      code = c_set_field_direction32(solver%handle, term, direction, len)
+    end if
+  end function
+
+  recursive integer function c_set_absorber(solver, widths, len) result(code)
+    type(kg3_solver), intent(in) :: solver
+    real(c_double), intent(in) :: widths(*)
+    integer(c_size_t), value :: len
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_set_absorber64(solver%handle, widths, len)
+    else
+      code = c_set_absorber32(solver%handle, widths, len)
+    end if
+  end function
+
   recursive integer function c_step(solver, h) result(code)
     type(kg3_solver), intent(in) :: solver
     real(c_double), value :: h
@@ -3267,6 +4397,54 @@ contains
       code = c_get_spectrum_between64(solver%handle, edges, bins, count, size)
     else
       code = c_get_spectrum_between32(solver%handle, edges, bins, count, size)
+    end if
+  end function
+
+  recursive integer function c_get_component_moments(solver, component, moments, size) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: component
+    type(kg3_moments), intent(inout) :: moments
+    integer(c_size_t), value :: size
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_get_component_moments64(solver%handle, component, moments, size)
+    else
+      code = c_get_component_moments32(solver%handle, component, moments, size)
+    end if
+  end function
+
+  recursive integer function c_get_component_spectrum(solver, component, width, bins, count, &
+      size) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: component
+    real(c_double), value :: width
+    type(kg3_bin), intent(inout) :: bins(*)
+    integer(c_size_t), value :: count
+    integer(c_size_t), value :: size
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_get_component_spectrum64(solver%handle, component, width, bins, count, size)
+    else
+      code = c_get_component_spectrum32(solver%handle, component, width, bins, count, size)
+    end if
+  end function
+
+  recursive integer function c_get_component_spectrum_between(solver, component, edges, bins, &
+      count, size) result(code)
+    type(kg3_solver), intent(in) :: solver
+    integer(c_int32_t), value :: component
+    real(c_double), intent(in) :: edges(*)
+    type(kg3_bin), intent(inout) :: bins(*)
+    integer(c_size_t), value :: count
+    integer(c_size_t), value :: size
+    if (.not. is_live(solver)) then
+      code = KG3_ERROR_INVALID_SOLVER
+    else if (solver%config%kind == real64) then
+      code = c_get_component_spectrum_between64(solver%handle, component, edges, bins, count, size)
+    else
+      code = c_get_component_spectrum_between32(solver%handle, component, edges, bins, count, size)
     end if
   end function
 

@@ -9,7 +9,7 @@
 /*
  * kg3 integrates  psi_tt = c^2 Laplacian(psi) - m0^2 psi + m(x, t) psi,  where m is a sum of terms
  * that may oscillate at any frequency, with steps that ignore those frequencies. A term may
- * multiply another law than psi, and the field may be damped.
+ * multiply another law than psi, and the field may be damped and have several components.
  *
  * - Calls return a kg3_status: KG3_OK, a negative kg3_error, or a positive kg3_warning.
  * - A refused call changes nothing. A failed step leaves the last good state and time.
@@ -63,6 +63,13 @@
                                   method, damped, threads, uniform_profiles) \
   KG3_BOUND_(4, nx, ny, nz, profiles, terms, fields, walls, error_control, (method) == 3, \
              damped, threads, uniform_profiles)
+
+/**
+ * One of those bounds, widened for config.components and config.max_monomials. In any bound,
+ * config.background counts as three profiles and a term, and config.absorber as five profiles.
+ */
+#define KG3_WORKSPACE_BOUND_COUPLED(bound, components, monomials) \
+  ((bound) * ((components) > 1 ? (components) : 1) + 24ULL * (monomials))
 
 /* The parts of those bounds. Names that end in an underscore may change in any release. */
 #if defined(__x86_64__) || defined(_M_X64)
@@ -151,7 +158,7 @@ typedef enum kg3_error {
    */
   KG3_ERROR_BAD_DISPERSION = -11,
   /**
-   * At most 1024 profiles and 1024 terms are possible, and no more fields than terms.
+   * At most 1024 profiles, 1024 terms and 4096 monomials are possible, and no more fields than terms.
    */
   KG3_ERROR_BAD_CAPACITY = -12,
   /**
@@ -279,7 +286,7 @@ typedef enum kg3_error {
    */
   KG3_ERROR_CHECKPOINT_TOO_NEW = -43,
   /**
-   * The checkpoint is of a different problem: the precision, method, grid, operator, damping, profiles, laws or terms differ.
+   * The checkpoint is of a different problem: the precision, method, grid, components, operator, damping, background, layers, profiles, laws or terms differ.
    */
   KG3_ERROR_CHECKPOINT_WRONG_PROBLEM = -44,
   /**
@@ -311,7 +318,7 @@ typedef enum kg3_error {
    */
   KG3_ERROR_BAD_LAW = -51,
   /**
-   * At most 16 different laws are possible in one problem.
+   * At most 16 different laws are possible in one problem, or 15 with a background.
    */
   KG3_ERROR_LAWS_FULL = -52,
   /**
@@ -350,6 +357,62 @@ typedef enum kg3_error {
    * Split6 takes at most 8 profiles that vary in space: use Split4.
    */
   KG3_ERROR_TOO_MANY_PROFILES = -61,
+  /**
+   * The stencil must be 0 or 2, and 0 with a host operator, which has its own.
+   */
+  KG3_ERROR_BAD_STENCIL = -62,
+  /**
+   * The number of components must be from 1 to 16.
+   */
+  KG3_ERROR_BAD_COMPONENTS = -63,
+  /**
+   * The field has no such component.
+   */
+  KG3_ERROR_UNKNOWN_COMPONENT = -64,
+  /**
+   * This method takes one component: use Split4.
+   */
+  KG3_ERROR_METHOD_WITHOUT_COMPONENTS = -65,
+  /**
+   * A power is too high: those of a monomial must add up to at most 16.
+   */
+  KG3_ERROR_BAD_POLYNOMIAL = -66,
+  /**
+   * The capacity for monomials is full: raise max_monomials.
+   */
+  KG3_ERROR_MONOMIALS_FULL = -67,
+  /**
+   * A direction holds a NaN or an infinity.
+   */
+  KG3_ERROR_BAD_DIRECTION = -68,
+  /**
+   * A polynomial or coupled law takes no direction: it sees all components already.
+   */
+  KG3_ERROR_DIRECTION_WITH_COUPLING = -69,
+  /**
+   * This method takes no background and no absorbing layers: use Split4.
+   */
+  KG3_ERROR_METHOD_WITHOUT_EDGES = -70,
+  /**
+   * The solver was configured without the memory for this: set background or absorber.
+   */
+  KG3_ERROR_EDGES_DISABLED = -71,
+  /**
+   * The widths and rates of absorbing layers must not be negative, and a periodic axis needs a layer at both ends or at neither.
+   */
+  KG3_ERROR_BAD_LAYER = -72,
+  /**
+   * The absorbing layers overlap, or leave no point outside them.
+   */
+  KG3_ERROR_LAYERS_OVERLAP = -73,
+  /**
+   * The grid does not resolve an absorbing layer: it must be at least four cells wide.
+   */
+  KG3_ERROR_LAYER_UNRESOLVED = -74,
+  /**
+   * Only the host operator knows where its points lie: give the layers' rates as an array.
+   */
+  KG3_ERROR_LAYERS_ON_HOST = -75,
 } kg3_error;
 
 /**
@@ -368,6 +431,10 @@ typedef enum kg3_warning {
    * The grid no longer resolves the field, and a nonlinear force is aliased: use more points.
    */
   KG3_WARNING_GRID_TOO_COARSE = 3,
+  /**
+   * A wave can cross more than a fifth of an absorbing layer in one step, and may come back: shorten the step.
+   */
+  KG3_WARNING_LAYER_JUMPED = 4,
 } kg3_warning;
 
 /**
@@ -564,6 +631,27 @@ typedef struct kg3_config {
    * Room for profiles from kg3_add_uniform_profile, which take no grid array. The default is 0.
    */
   uint32_t max_uniform_profiles;
+  /**
+   * 2 for central differences of order 2 in place of the spectral Laplacian. The default is 0.
+   */
+  uint32_t stencil;
+  /**
+   * The field's real components, up to 16. The default is 1, and 0 counts as 1. psi and dpsi
+   * hold one after another.
+   */
+  uint32_t components;
+  /**
+   * Room for the monomials of all polynomial laws together. The default is 0.
+   */
+  uint32_t max_monomials;
+  /**
+   * Nonzero gives kg3_set_background its three grid arrays for each component. The default is 0.
+   */
+  int32_t background;
+  /**
+   * Nonzero gives kg3_set_absorber its memory, about as much. The default is 0.
+   */
+  int32_t absorber;
 } kg3_config;
 
 /**
@@ -642,6 +730,17 @@ typedef int (*kg3_law)(const double *psi,
                        void *user);
 
 /**
+ * Fills in the force on every component at len points. psi and force hold len values for one
+ * component after another. If potential is not NULL, which is when the energy is wanted, it also
+ * gets len values of a function U whose gradient is the force. The rules of a kg3_law hold.
+ */
+typedef int (*kg3_coupled_law)(const double *psi,
+                               double *force,
+                               double *potential,
+                               size_t len,
+                               void *user);
+
+/**
  * Is called after each step of kg3_integrate, with the time reached. It may read or save the
  * solver. If it returns nonzero, the step is kept and the run ends with KG3_ERROR_STOPPED.
  */
@@ -677,7 +776,7 @@ typedef struct kg3_statistics {
 } kg3_statistics;
 
 /**
- * How well a step, and the grid, resolve the field.
+ * How well a step, and the grid, resolve the field. Each figure is that of the worst component.
  */
 typedef struct kg3_resolution {
   /**
@@ -707,7 +806,8 @@ typedef struct kg3_energy {
    */
   double kinetic;
   /**
-   * Of c^2 |grad psi|^2 / 2.
+   * Of c^2 |grad psi|^2 / 2; with a background l and u = psi - l, of
+   * c^2 (|grad u|^2 / 2 - u Laplacian(l)).
    */
   double gradient;
   /**
@@ -826,6 +926,17 @@ typedef int (*kg3f_law)(const float *psi,
                         float *potential,
                         size_t len,
                         void *user);
+
+/**
+ * Fills in the force on every component at len points. psi and force hold len values for one
+ * component after another. If potential is not NULL, which is when the energy is wanted, it also
+ * gets len values of a function U whose gradient is the force. The rules of a kg3_law hold.
+ */
+typedef int (*kg3f_coupled_law)(const float *psi,
+                                float *force,
+                                float *potential,
+                                size_t len,
+                                void *user);
 
 #ifdef __cplusplus
 extern "C" {
@@ -1013,7 +1124,100 @@ kg3_status kg3_set_field_callback_law(struct kg3_solver *solver,
                                       void *user);
 
 /**
+ * Gives one component its own rest mass and wave speed, in place of those in the
+ * configuration. Components count from 0.
+ */
+kg3_status kg3_set_dispersion(struct kg3_solver *solver,
+                              uint32_t component,
+                              double rest_mass,
+                              double wave_speed);
+
+/**
+ * Makes a profile's law the gradient of a polynomial U, so a physical potential is a term with
+ * the coefficient -1. It needs room from max_monomials.
+ *
+ * U has count monomials. Each has a coefficient, and a row of powers, one for each component,
+ * that add up to at most 16. So len is count times the number of components.
+ */
+kg3_status kg3_set_polynomial_law(struct kg3_solver *solver,
+                                  uint32_t profile,
+                                  const double *coefficients,
+                                  size_t count,
+                                  const uint32_t *powers,
+                                  size_t len);
+
+/**
+ * Makes a profile's law the caller's own forces on all components.
+ */
+kg3_status kg3_set_coupled_law(struct kg3_solver *solver,
+                               uint32_t profile,
+                               kg3_coupled_law law,
+                               void *user);
+
+/**
+ * Makes a profile's power, sine or callback law act along a direction d, as d f(d . psi). With
+ * len = 0 it acts on each component by itself, as it does at first.
+ */
+kg3_status kg3_set_direction(struct kg3_solver *solver,
+                             uint32_t profile,
+                             const double *direction,
+                             size_t len);
+
+/**
+ * kg3_set_polynomial_law for a field term.
+ */
+kg3_status kg3_set_field_polynomial_law(struct kg3_solver *solver,
+                                        uint32_t term,
+                                        const double *coefficients,
+                                        size_t count,
+                                        const uint32_t *powers,
+                                        size_t len);
+
+/**
+ * kg3_set_coupled_law for a field term.
+ */
+kg3_status kg3_set_field_coupled_law(struct kg3_solver *solver,
+                                     uint32_t term,
+                                     kg3_coupled_law law,
+                                     void *user);
+
+/**
+ * kg3_set_direction for a field term.
+ */
+kg3_status kg3_set_field_direction(struct kg3_solver *solver,
+                                   uint32_t term,
+                                   const double *direction,
+                                   size_t len);
+
+/**
+ * Makes the boundary conditions hold for psi minus a background, given as its values and its
+ * Laplacian, which may be NULL for zero. Both are as long as psi, which stays as it is. It
+ * needs config.background.
+ */
+kg3_status kg3_set_background(struct kg3_solver *solver,
+                              const double *values,
+                              const double *laplacian,
+                              size_t len);
+
+/**
+ * Puts absorbing layers inside the ends of the axes. widths holds one for the start and one for
+ * the end of each axis in turn, so len is 2 ndim, and 0 is no layer. It needs config.absorber.
+ *
+ * They absorb what departs from the background, also in a backward run. A layer that holds
+ * four wavelengths sends back about 1e-4 of a wave. The field within it has no meaning.
+ */
+kg3_status kg3_set_absorber(struct kg3_solver *solver, const double *widths, size_t len);
+
+/**
+ * The same with the rate of decay at each point, as a host operator needs it. It must be
+ * exactly 0 outside the layers. For a layer of width W, 24 c depth^3 / W does well, with the
+ * depth from 0 to 1.
+ */
+kg3_status kg3_set_absorber_rates(struct kg3_solver *solver, const double *rates, size_t len);
+
+/**
  * Sets the time, the field and its rate, and forgets all that earlier steps left behind.
+ * len is the number of points times that of components.
  */
 kg3_status kg3_set_state(struct kg3_solver *solver,
                          double t,
@@ -1096,7 +1300,7 @@ kg3_status kg3_check_step(struct kg3_solver *solver,
                           size_t size);
 
 /**
- * The energy at the current time. It calls the terms' callbacks.
+ * The energy of all components at the current time. It calls the terms' callbacks.
  */
 kg3_status kg3_get_energy(struct kg3_solver *solver, struct kg3_energy *energy, size_t size);
 
@@ -1140,6 +1344,34 @@ kg3_status kg3_get_spectrum_between(struct kg3_solver *solver,
                                     struct kg3_bin *bins,
                                     size_t count,
                                     size_t size);
+
+/**
+ * kg3_get_moments, which is of the first component, for any. Components count from 0.
+ */
+kg3_status kg3_get_component_moments(struct kg3_solver *solver,
+                                     uint32_t component,
+                                     struct kg3_moments *moments,
+                                     size_t size);
+
+/**
+ * kg3_get_spectrum_sized likewise.
+ */
+kg3_status kg3_get_component_spectrum(struct kg3_solver *solver,
+                                      uint32_t component,
+                                      double width,
+                                      struct kg3_bin *bins,
+                                      size_t count,
+                                      size_t size);
+
+/**
+ * kg3_get_spectrum_between likewise.
+ */
+kg3_status kg3_get_component_spectrum_between(struct kg3_solver *solver,
+                                              uint32_t component,
+                                              const double *edges,
+                                              struct kg3_bin *bins,
+                                              size_t count,
+                                              size_t size);
 
 /**
  * The bytes that kg3_save writes. They change only when the problem does.
@@ -1306,6 +1538,84 @@ kg3_status kg3f_set_field_callback_law(struct kg3f_solver *solver,
                                        void *user);
 
 /**
+ * kg3_set_dispersion in single precision.
+ */
+kg3_status kg3f_set_dispersion(struct kg3f_solver *solver,
+                               uint32_t component,
+                               double rest_mass,
+                               double wave_speed);
+
+/**
+ * kg3_set_polynomial_law in single precision.
+ */
+kg3_status kg3f_set_polynomial_law(struct kg3f_solver *solver,
+                                   uint32_t profile,
+                                   const double *coefficients,
+                                   size_t count,
+                                   const uint32_t *powers,
+                                   size_t len);
+
+/**
+ * kg3_set_coupled_law in single precision.
+ */
+kg3_status kg3f_set_coupled_law(struct kg3f_solver *solver,
+                                uint32_t profile,
+                                kg3f_coupled_law law,
+                                void *user);
+
+/**
+ * kg3_set_direction in single precision.
+ */
+kg3_status kg3f_set_direction(struct kg3f_solver *solver,
+                              uint32_t profile,
+                              const double *direction,
+                              size_t len);
+
+/**
+ * kg3_set_field_polynomial_law in single precision.
+ */
+kg3_status kg3f_set_field_polynomial_law(struct kg3f_solver *solver,
+                                         uint32_t term,
+                                         const double *coefficients,
+                                         size_t count,
+                                         const uint32_t *powers,
+                                         size_t len);
+
+/**
+ * kg3_set_field_coupled_law in single precision.
+ */
+kg3_status kg3f_set_field_coupled_law(struct kg3f_solver *solver,
+                                      uint32_t term,
+                                      kg3f_coupled_law law,
+                                      void *user);
+
+/**
+ * kg3_set_field_direction in single precision.
+ */
+kg3_status kg3f_set_field_direction(struct kg3f_solver *solver,
+                                    uint32_t term,
+                                    const double *direction,
+                                    size_t len);
+
+/**
+ * kg3_set_background in single precision.
+ */
+kg3_status kg3f_set_background(struct kg3f_solver *solver,
+                               const float *values,
+                               const float *laplacian,
+                               size_t len);
+
+/**
+ * kg3_set_absorber in single precision.
+ */
+kg3_status kg3f_set_absorber(struct kg3f_solver *solver, const double *widths, size_t len);
+
+/**
+ * kg3_set_absorber_rates in single precision.
+ */
+kg3_status kg3f_set_absorber_rates(struct kg3f_solver *solver, const float *rates, size_t len);
+
+/**
  * kg3_set_state in single precision.
  */
 kg3_status kg3f_set_state(struct kg3f_solver *solver,
@@ -1414,6 +1724,34 @@ kg3_status kg3f_get_spectrum_between(struct kg3f_solver *solver,
                                      struct kg3_bin *bins,
                                      size_t count,
                                      size_t size);
+
+/**
+ * kg3_get_component_moments in single precision.
+ */
+kg3_status kg3f_get_component_moments(struct kg3f_solver *solver,
+                                      uint32_t component,
+                                      struct kg3_moments *moments,
+                                      size_t size);
+
+/**
+ * kg3_get_component_spectrum in single precision.
+ */
+kg3_status kg3f_get_component_spectrum(struct kg3f_solver *solver,
+                                       uint32_t component,
+                                       double width,
+                                       struct kg3_bin *bins,
+                                       size_t count,
+                                       size_t size);
+
+/**
+ * kg3_get_component_spectrum_between in single precision.
+ */
+kg3_status kg3f_get_component_spectrum_between(struct kg3f_solver *solver,
+                                               uint32_t component,
+                                               const double *edges,
+                                               struct kg3_bin *bins,
+                                               size_t count,
+                                               size_t size);
 
 /**
  * kg3_checkpoint_size in single precision.
