@@ -13,6 +13,7 @@ mod components;
 mod conservation;
 mod control;
 mod diagnostics;
+mod edges;
 mod failures;
 mod floquet;
 mod forces;

@@ -139,9 +139,42 @@ fn version_1_opens_with_a_subnormal_profile() {
     assert_eq!(restore(|j| (2.0 * j).cos()), Err(Error::CheckpointWrongProblem));
 }
 
+/// It has every optional part of the format.
+fn with_components_and_edges(simd: Simd) -> Solver<'static> {
+    let system = System::on(Grid(vec![(12, 12.0, Dirichlet)]))
+        .component([0.5, 1.0], |[x, ..]| [x.sin(), 0.5])
+        .component([1.0, 0.5], |[x, ..]| [0.1 * x, x.cos()])
+        .potential(Coupling::polynomial(&[(0.25, [4, 0]), (1.0, [2, 2])]))
+        .force(|[x, ..]| x.cos(), Coupling::Along(Law::Sine(1.0), vec![1.0, -1.0]), &[(25.0, 2.0)])
+        .potential(Coupling::Hidden(Box::new(Coupling::Each(Law::TANH))));
+    let config = system.config().stencil(2).background(true).absorber(true).simd(simd);
+    let mut solver = system.solver_with(&config);
+    solver.set_background(&system.start.psi, Some(&system.start.dpsi)).unwrap();
+    solver.set_absorber(&[[0.0, 4.0]]).unwrap();
+    solver
+}
+
+const COMPONENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v3-components.kg3");
+
+#[test]
+fn version_3_opens_with_components_and_edges() {
+    let mut uninterrupted = with_components_and_edges(Simd::Portable);
+    uninterrupted.advance(1.0, 20).unwrap();
+    for mut solver in paths().map(with_components_and_edges) {
+        assert_eq!(solver.restore(&fs::read(COMPONENTS).unwrap()), Ok(()));
+        solver.advance(1.0, 10).unwrap();
+        assert_below(State::of(&mut solver).error(&State::of(&mut uninterrupted)), 1e-10, "v3");
+    }
+}
+
 #[test]
 #[ignore = "writes the fixtures that are missing; it is how they were made"]
 fn write_missing_fixtures() {
+    if let Ok(mut file) = File::create_new(COMPONENTS) {
+        let mut solver = with_components_and_edges(Simd::Portable);
+        solver.advance(0.5, 10).unwrap();
+        file.write_all(&saved(&mut solver)).unwrap();
+    }
     for fixture in fixtures().into_iter().filter(|fixture| !fixture.path().exists()) {
         let bytes = match fixture.is_single {
             true => saved::<f32>(&mut fixture.first_part()),

@@ -68,7 +68,12 @@ fn a_coupled_callback_that_fails_loses_nothing() {
         assert_eq!(State::of(&mut solver), system.start);
     }
     let mut solver = system.solver::<f64>();
-    solver.set_coupled_law(ProfileId(0), &|_, psi, f, _| Ok(f.copy_from_slice(psi))).unwrap();
+    solver
+        .set_coupled_law(ProfileId(0), &|_, psi, f, _| {
+            f.copy_from_slice(psi);
+            Ok(())
+        })
+        .unwrap();
     assert_eq!(solver.energy(), Err(Error::NoPotential));
 }
 

@@ -98,6 +98,27 @@ fn every_law_on_every_grid_and_path() {
 }
 
 #[test]
+fn two_fields_under_one_quartic_potential_on_every_grid_and_path() {
+    let even =
+        [(0.2, [4, 0]), (0.5, [2, 2]), (0.1, [0, 4]), (0.7, [2, 0]), (-0.3, [0, 2]), (9.0, [0, 0])];
+    for (grid, extra) in Grid::assortment().zip([[2, 2], [0, 2], [1, 3]].into_iter().cycle()) {
+        let mut system = every_coupling(grid);
+        let len = 2 * system.grid.size();
+        system.branches.pop();
+        system.start.psi.truncate(len);
+        system.start.dpsi.truncate(len);
+        system.forces.clear();
+        let law = Coupling::polynomial(&[&even[..], &[(0.1, extra)]].concat());
+        let system = system.force(|[x, ..]| 2.0 + x.cos(), law, &[(0.0, -1.0)]);
+        let exact = system.reference(0.5);
+        for config in paths().map(|simd| system.config().simd(simd)) {
+            assert_below(system.advanced::<f64>(&config, 0.5, 40).error(&exact), 3e-8, config);
+            assert_below(system.advanced::<f32>(&config, 0.5, 40).error(&exact), 2e-5, config);
+        }
+    }
+}
+
+#[test]
 fn components_that_nothing_couples_run_as_they_do_alone() {
     let branches = [[0.7, 0.8], [0.0, 1.0], [2.0, 0.0]];
     for grid in Grid::assortment() {

@@ -1,0 +1,4 @@
+//! Backgrounds and absorbing layers.
+
+mod background;
+mod layers;
