@@ -21,7 +21,7 @@ FORTRAN_LINK := $(FORTRAN_BUILD)/kg3.o $(LIBKG3)
 # In the order in which they use each other.
 FORTRAN_SUITE := $(addprefix tests/fortran/,checks.f90 test_setup.f90 test_arrays.f90 \
     test_stepping.f90 test_diagnostics.f90 test_callbacks.f90 test_host.f90 test_threads.f90 \
-    test_forces.f90 test_recovery.f90 suite.f90)
+    test_forces.f90 test_components.f90 test_edges.f90 test_recovery.f90 suite.f90)
 
 .PHONY: test-fortran
 

@@ -3,7 +3,9 @@ program suite
   use checks, only: finish, is_on_the_general_path
   use test_arrays
   use test_callbacks
+  use test_components
   use test_diagnostics
+  use test_edges
   use test_forces
   use test_host
   use test_recovery
@@ -20,6 +22,8 @@ program suite
   call run_host_tests()
   call run_thread_tests()
   call run_force_tests()
+  call run_component_tests()
+  call run_edge_tests()
   call run_recovery_tests()
 
   is_on_the_general_path = .true.

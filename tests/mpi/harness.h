@@ -79,5 +79,6 @@ double test_agreement(Case problem);
 void test_failures(Case problem, int culprit);
 void test_refusals(Case problem, int culprit);
 void test_uniform_mass(Case problem);
+void test_components_and_edges(Case problem);
 
 #endif

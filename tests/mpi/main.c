@@ -66,6 +66,10 @@ int main(int argc, char **argv) {
         begin_case(CASES[j]);
         test_uniform_mass(CASES[j]);
     }
+    for (size_t j = 1; j < 7; j += 5) {
+        begin_case(CASES[j]);
+        test_components_and_edges(CASES[j]);
+    }
 
     MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
     if (rank == 0) {

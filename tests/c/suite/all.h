@@ -4,8 +4,10 @@
 #include "callbacks.h"
 #include "checkpoints.h"
 #include "closed_forms.h"
+#include "components.h"
 #include "configuration.h"
 #include "control.h"
+#include "edges.h"
 #include "forces.h"
 #include "host.h"
 #include "recovery.h"
@@ -22,6 +24,8 @@ void RUN_SUITE(void) {
     run_callbacks();
     run_closed_forms();
     run_forces();
+    run_components();
+    run_edges();
     run_control();
     run_checkpoints();
     run_host();

@@ -32,6 +32,20 @@ static void expect_of_every_call(kg3_status error, Solver *solver) {
     EXPECT(error, KG3(set_field_power_law)(solver, 0, 3));
     EXPECT(error, KG3(set_field_sine_law)(solver, 0, 1));
     EXPECT(error, KG3(set_field_callback_law)(solver, 0, NULL, NULL));
+    EXPECT(error, KG3(set_dispersion)(solver, 0, 1, 1));
+    EXPECT(error, KG3(set_polynomial_law)(solver, 0, NULL, 0, NULL, 0));
+    EXPECT(error, KG3(set_coupled_law)(solver, 0, NULL, NULL));
+    EXPECT(error, KG3(set_direction)(solver, 0, NULL, 0));
+    EXPECT(error, KG3(set_field_polynomial_law)(solver, 0, NULL, 0, NULL, 0));
+    EXPECT(error, KG3(set_field_coupled_law)(solver, 0, NULL, NULL));
+    EXPECT(error, KG3(set_field_direction)(solver, 0, NULL, 0));
+    EXPECT(error, KG3(set_background)(solver, values, NULL, N));
+    EXPECT(error, KG3(set_absorber)(solver, (double[]){0, 0}, 2));
+    EXPECT(error, KG3(set_absorber_rates)(solver, values, N));
+    EXPECT(error, KG3(get_component_moments)(solver, 0, &moments, sizeof moments));
+    EXPECT(error, KG3(get_component_spectrum)(solver, 0, 1, &bin, 1, sizeof bin));
+    EXPECT(error,
+           KG3(get_component_spectrum_between)(solver, 0, (double[]){0, 1}, &bin, 1, sizeof bin));
     EXPECT(error, KG3(set_max_step)(solver, 1));
     EXPECT(error, KG3(set_first_step)(solver, 1));
     EXPECT(error, KG3(get_spectrum_between)(solver, (double[]){0, 1}, &bin, 1, sizeof bin));

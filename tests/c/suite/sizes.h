@@ -33,6 +33,15 @@ static void the_first_config_gets_the_later_defaults(void) {
     OK(KG3(workspace_size)(exact, &bytes));
 }
 
+static void the_second_config_gets_the_later_defaults(void) {
+    const size_t size = END_OF(kg3_config, max_uniform_profiles);
+    kg3_config spoilt, whole = line(N);
+    memset(&spoilt, 0x7f, sizeof spoilt);
+    memcpy(&spoilt, &whole, size);
+    spoilt.struct_size = size;
+    CHECK(twins(stepped(posed(spoilt), 2), stepped(posed(whole), 2)));
+}
+
 static void the_first_resolution_is_written_and_no_more(void) {
     Solver *solver = posed(line(N));
     kg3_resolution whole;
@@ -75,6 +84,7 @@ static void a_host_operator_comes_with_or_without_its_size(void) {
 
 static void run_sizes(void) {
     RUN(the_first_config_gets_the_later_defaults);
+    RUN(the_second_config_gets_the_later_defaults);
     RUN(the_first_resolution_is_written_and_no_more);
     RUN(bins_come_with_or_without_their_size);
     if (HAS_HOST) RUN(a_host_operator_comes_with_or_without_its_size);
