@@ -77,7 +77,10 @@ pass "the prefix may hold a space"
 unlinked=-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
 mac="$unlinked -DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_C_COMPILER=clang-19"
 mac="$mac -DCMAKE_C_COMPILER_TARGET=arm64-apple-darwin"
-mac="$mac -DCMAKE_INSTALL_NAME_TOOL=true -D_CURRENT_OSX_VERSION=14"
+mac="$mac -DCMAKE_INSTALL_NAME_TOOL=true"
+# CMake asks this program which macOS it is on, and has run paths only from 10.5.
+mkdir mac-tools && printf '#!/bin/sh\necho 14.0\n' > mac-tools/sw_vers && chmod +x mac-tools/sw_vers
+PATH=$scratch/mac-tools:$PATH
 cmake -S "$here/hello" -B mac $mac -DCMAKE_PREFIX_PATH="$scratch/apart" > configured
 quietly grep -F "as @rpath/" configured
 pass "on macOS the library is found by the run path"
