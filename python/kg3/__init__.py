@@ -6,20 +6,24 @@
 """
 
 from ._errors import BusyError, Error, InputError, RunError, SolverWarning
+from ._laws import CallbackLaw, CoupledLaw, ModulusLaw, PolynomialLaw, PowerLaw, SineLaw
 from ._native import VERSION as __version__
 from ._results import Energy, Moments, Resolution, Solution, Spectrum, Statistics
 from ._solve import solve
 from ._solver import Solver
-from ._terms import CallbackLaw, FieldTerm, PowerLaw, SineLaw, Term
+from ._terms import FieldTerm, Term
 
 __all__ = [
     "BusyError",
     "CallbackLaw",
+    "CoupledLaw",
     "Energy",
     "Error",
     "FieldTerm",
     "InputError",
+    "ModulusLaw",
     "Moments",
+    "PolynomialLaw",
     "PowerLaw",
     "Resolution",
     "RunError",

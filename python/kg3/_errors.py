@@ -56,8 +56,10 @@ _KINDS: dict[str, type[Error]] = {
 # In place of the kernel's own, where that speaks of C or gives a cure that Python has no use for.
 _MESSAGES = {
     "Busy": "A callable used the solver that is running it. Only an observer may.",
+    "BadStencil": "stencil must be 0 or 2.",
     "ControlDisabled": "This solver was built with error_control=False.",
     "FieldsFull": "At most 1024 terms are possible.",
+    "MonomialsFull": "At most 4096 monomials are possible.",
     "ProfilesFull": "At most 1024 profiles are possible.",
     "ProfileWithoutArray": "This profile was added as uniform, so its values must be equal.",
     "TermsFull": "At most 1024 terms are possible.",

@@ -28,12 +28,14 @@ class Watch:
 
     name: str
     function: Event
+    seen: Callable[[Array], Array]
     direction: float
     terminal: int
     states: list[State] = field(default_factory=list)
 
     def __call__(self, state: State) -> float:
-        return number(self.name, self.function(state.t, state.psi.copy(), state.dpsi.copy()))
+        psi, dpsi = self.seen(state.psi.copy()), self.seen(state.dpsi.copy())
+        return number(self.name, self.function(state.t, psi, dpsi))
 
     def passes(self, before: float, after: float, *, is_first: bool) -> bool:
         """A zero belongs to the step that ends on it, or else to the first step."""
@@ -43,14 +45,15 @@ class Watch:
         return before != after and (rises and self.direction >= 0 or falls and self.direction <= 0)
 
 
-def watches(events: Event | Iterable[Event]) -> list[Watch]:
+def watches(events: Event | Iterable[Event], seen: Callable[[Array], Array]) -> list[Watch]:
+    """`seen` gives an array of the solver as users see it."""
     found = []
     for index, event in enumerate([events] if callable(events) else events):
         name = f"events[{index}]"
         require_callable(name, event)
         direction = number(f"{name}.direction", getattr(event, "direction", 0))
         terminal = count(f"{name}.terminal", int(getattr(event, "terminal", 0) or 0))
-        found.append(Watch(name, event, direction, terminal))
+        found.append(Watch(name, event, seen, direction, terminal))
     return found
 
 

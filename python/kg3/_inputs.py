@@ -2,19 +2,20 @@
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
 
 Array: TypeAlias = NDArray[np.floating[Any]]
+Monomials: TypeAlias = Mapping[Any, float]
 
 # More than any array here has, and few enough to end the search of a list that holds itself.
-_MOST_AXES = 5
+_MOST_AXES = 6
 
 
 def _is_masked(values: object, axes: int = _MOST_AXES) -> bool:
@@ -27,18 +28,26 @@ def _is_masked(values: object, axes: int = _MOST_AXES) -> bool:
     return any(_is_masked(item, axes - 1) for item in values if type(item) is not float)
 
 
-def real_array(name: str, values: object) -> NDArray[Any]:
-    """Real numbers of any shape and type. NumPy alone would drop imaginary parts and masks."""
+def any_array(name: str, values: object) -> NDArray[Any]:
+    """Values of any shape and type. NumPy alone would drop masks."""
     if _is_masked(values):
         raise InputError(f"{name} has masked values.")
     try:
         array = np.asarray(values)
     except ValueError as error:
         raise InputError(f"{name} has no regular shape.") from error
+    if array.dtype == object and any(np.iscomplexobj(item) for item in array.ravel()):
+        return array.astype(np.complex128)
+    return array
+
+
+def real_array(name: str, values: object) -> NDArray[Any]:
+    """The same for real numbers. NumPy alone would drop imaginary parts."""
+    array = any_array(name, values)
+    if array.dtype.kind == "c":
+        raise TypeError(f"{name} is complex, where a real number is needed.")
     # Fractions, and integers past 64 bits, are held as objects.
     items = array.ravel() if array.dtype == object else ()
-    if array.dtype.kind == "c" or any(np.iscomplexobj(item) for item in items):
-        raise TypeError(f"{name} is complex, and kg3 takes real numbers.")
     if array.dtype == object and all(hasattr(item, "__float__") for item in items):
         try:
             array = array.astype(np.float64)
@@ -84,6 +93,29 @@ def count(name: str, value: SupportsIndex, bits: int = 32) -> int:
     if not 0 <= index < 2**bits:
         raise InputError(f"{name} is {'negative' if index < 0 else 'too large'}: {index}.")
     return index
+
+
+def polynomial(monomials: Monomials, components: int) -> tuple[list[float], list[int]]:
+    """Its coefficients, and their rows of powers one after another."""
+    if not isinstance(monomials, Mapping):
+        raise TypeError(f"A polynomial must map powers to coefficients, not be {monomials!r}.")
+    powers: list[int] = []
+    for key in monomials:
+        row = key if isinstance(key, tuple) else (key,)
+        if len(row) != components:
+            raise InputError(f"The powers {key} must be one for each of {components} components.")
+        powers += (count("A power", power) for power in row)
+    return [number(f"The coefficient of {key}", c) for key, c in monomials.items()], powers
+
+
+def direction_of(direction: ArrayLike | None, components: int) -> list[float]:
+    """Empty for none."""
+    if direction is None:
+        return []
+    values: list[float] = numbers("direction", direction).tolist()
+    if len(values) != components:
+        raise InputError(f"direction has {len(values)} entries, for {components} components.")
+    return values
 
 
 @dataclass(frozen=True)

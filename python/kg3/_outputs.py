@@ -16,8 +16,14 @@ Keep: TypeAlias = Callable[[float, Array, Array], Any]
 
 
 class Outputs:
-    def __init__(self, solver: Solver, keep: Keep | None, watched: list[Watch] | None) -> None:
-        self._solver, self._keep, self._watched = solver, keep, watched
+    def __init__(
+        self,
+        solver: Solver,
+        keep: Keep | None,
+        watched: list[Watch] | None,
+        seen: Callable[[Array], Array],
+    ) -> None:
+        self._solver, self._keep, self._watched, self._seen = solver, keep, watched, seen
         self._states: list[State] = []
         self._kept: list[Any] = []
         self.times: list[float] = []
@@ -27,7 +33,8 @@ class Outputs:
             self._states.append(state)
         else:
             # The result may be a buffer that is used again, or a view that holds the whole field.
-            self._kept.append(copy.deepcopy(self._keep(*state)))
+            kept = self._keep(state.t, self._seen(state.psi), self._seen(state.dpsi))
+            self._kept.append(copy.deepcopy(kept))
         self.times.append(state.t)
 
     def solution(self, status: int) -> Solution:
@@ -49,9 +56,10 @@ class Outputs:
 
     def _fields(self, states: list[State]) -> tuple[Array, Array]:
         if not states:
-            nothing = self._solver.psi[np.newaxis][:0].copy()
+            nothing = self._seen(self._solver.psi)[np.newaxis][:0].copy()
             return nothing, nothing
-        return np.array([state.psi for state in states]), np.array([state.dpsi for state in states])
+        psi = np.array([self._seen(state.psi) for state in states])
+        return psi, np.array([self._seen(state.dpsi) for state in states])
 
 
 def _stacked(values: list[Any]) -> NDArray[Any]:

@@ -88,7 +88,7 @@ class Solution(_Outputs):
 
     Attributes:
         t: The times.
-        psi: ψ, with time as the first axis: `psi[j]` is the grid at `t[j]`. None under `keep`.
+        psi: ψ, with time as the first axis: `psi[j]` is the field at `t[j]`. None under `keep`.
         dpsi: ψ′, likewise.
         statistics: The work that it took.
         coordinates: The points of each axis.

@@ -9,15 +9,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._complex import ComplexField
 from ._errors import InputError, RunError, from_status
 from ._events import Event, Search, State, watches
-from ._inputs import count, numbers, real_array
+from ._inputs import Array, any_array, count, numbers
+from ._laws import is_nonlinear
 from ._outputs import Keep, Outputs
 from ._record import require_callable
 from ._results import Solution
 from ._solver import Observer, Solver, step_length
 from ._suitability import GridCheck
-from ._terms import FieldTerm, Source, Term, add_terms, collect, is_nonlinear
+from ._terms import FieldTerm, Source, Term, add_terms, collect
 
 # The times at which the sources are sized.
 _SAMPLES = 17
@@ -48,7 +50,8 @@ def solve(
         terms: Each a `Term` or a `FieldTerm`.
         t_span: The first and the last time, in either order.
         psi0: ψ at the first time. It is broadcast with `dpsi0` and the profiles, and the result
-            has the grid's shape.
+            has the grid's shape, after a first axis for the component if `components` is given.
+            If it or `dpsi0` is complex, so is the run.
         dpsi0: ψ′ at the first time.
         length: The length of each axis, or of all.
         t_eval: The output times, in order within `t_span`. Steps land on them, and without
@@ -67,7 +70,8 @@ def solve(
         steps: In place of error control, so many equal steps to each output time, or over
             `t_span` if there is no `t_eval`.
         progress: Shows a progress bar.
-        **options: Those of `Solver`, such as method, boundary, rest_mass, damping and threads.
+        **options: Those of `Solver`, such as method, boundary, rest_mass, damping, components,
+            background, absorber and threads.
 
     Returns:
         The arrays t, psi and dpsi, with time as their first axis.
@@ -81,15 +85,27 @@ def solve(
     """
     start, end, stops = _output_times(t_span, t_eval)
     require_callable("keep", keep, or_none=True)
-    watched = None if events is None else watches(events)
     longest, first = step_length("max_step", max_step), step_length("first_step", first_step)
     if steps is not None and (rtol is not None or atol or longest or first or step_limit):
         raise InputError("steps excludes rtol, atol, max_step, first_step and step_limit.")
 
     collected = collect(terms)
-    solver = Solver(_grid_shape(psi0, dpsi0, collected), length, **options)
+    psi0, dpsi0 = any_array("psi0", psi0), any_array("dpsi0", dpsi0)
+    components = options.get("components")
+    components = None if components is None else max(count("components", components), 1)
+    shape = _grid_shape([psi0.shape, dpsi0.shape], components, collected)
+    # What users see of an array of the solver.
+    seen: Callable[[Array], Array] = np.asarray
+    if np.iscomplexobj(psi0) or np.iscomplexobj(dpsi0):
+        field = ComplexField(shape, components)
+        collected = collect(part for term in collected for part in field.real_terms(term))
+        psi0, dpsi0 = field.split("psi0", psi0), field.split("dpsi0", dpsi0)
+        options, seen = field.real_options(options), field.join
+    watched = None if events is None else watches(events, seen)
+    solver = Solver(shape, length, **options)
     sources = add_terms(solver, collected)
-    solver.set_state(solver._grid.finite("psi0", psi0), solver._grid.finite("dpsi0", dpsi0), start)
+    arrays = solver._field.finite("psi0", psi0), solver._field.finite("dpsi0", dpsi0)
+    solver.set_state(*arrays, start)
     last = end if watched or not stops else stops[-1]
     if steps is None:
         solver.set_max_step(longest)
@@ -103,8 +119,12 @@ def solve(
     def read() -> State:
         return State(solver.t, *solver.get_state())
 
-    outputs = Outputs(solver, keep, watched)
-    grid = GridCheck(solver, last, is_nonlinear=any(map(is_nonlinear, collected)))
+    outputs = Outputs(solver, keep, watched, seen)
+    grid = GridCheck(
+        solver,
+        last,
+        is_nonlinear=any(is_nonlinear(term.law, solver.components) for term in collected),
+    )
     search = Search(solver, watched, read) if watched else None
     terminal: State | None = None
 
@@ -157,16 +177,25 @@ def _output_times(t_span: ArrayLike, t_eval: ArrayLike | None) -> tuple[float, f
     return start, end, stops
 
 
-def _grid_shape(psi0: ArrayLike, dpsi0: ArrayLike, terms: list[Term | FieldTerm]) -> list[int]:
+def _grid_shape(
+    shapes: list[tuple[int, ...]], components: int | None, terms: list[Term | FieldTerm]
+) -> tuple[int, ...]:
     """A profile adds no axis to a state that has some. An array that misfits is refused later."""
-    shapes = [real_array("psi0", psi0).shape, real_array("dpsi0", dpsi0).shape]
+    if components is not None:
+        longest = max(shapes, key=len)
+        if longest and longest[0] not in (1, components):
+            raise InputError(
+                f"The state has the shape {longest}, but its first axis must be that of the "
+                f"{components} components."
+            )
+        shapes = [shape[len(shape) == len(longest) :] for shape in shapes]
     profiles = [np.shape(term.profile) for term in terms if isinstance(term, Term)]
     axes = max(map(len, shapes)) or max(map(len, profiles), default=0)
     if not axes:
         raise InputError("The grid has no dimensions: psi0, dpsi0 or a profile must be an array.")
     padded = [(1,) * (axes - len(shape)) + shape for shape in shapes + profiles]
     columns = zip(*(shape for shape in padded if len(shape) == axes), strict=True)
-    return [next((size for size in sizes if size != 1), 1) for sizes in columns]
+    return tuple(next((size for size in sizes if size != 1), 1) for sizes in columns)
 
 
 _GoTo: TypeAlias = Callable[[float, Observer | None], None]

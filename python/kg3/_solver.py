@@ -3,7 +3,6 @@
 import functools
 import inspect
 import sys
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
@@ -13,23 +12,27 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _kernel, _native
 from ._errors import BusyError, InputError, from_status, warn
-from ._inputs import Array, Grid, count, number, numbers
-from ._options import Options, Room, per_axis, precision
+from ._inputs import Array, Grid, Monomials, count, direction_of, number, numbers, polynomial
+from ._options import Options, Room, layer_widths, per_axis, per_component, precision
 from ._record import (
     Amplitude,
     Antiderivative,
+    CoupledEntry,
     Derivatives,
     Entry,
     Envelope,
     EnvelopeEntry,
     FieldEntry,
+    Forces,
     Key,
     LawEntry,
+    needed_room,
     require_callable,
 )
 from ._results import Energy, Moments, Resolution, Spectrum, Statistics
 
 Observer: TypeAlias = Callable[["Solver"], object]
+Widths: TypeAlias = float | Sequence[float | Sequence[float]]
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -89,9 +92,14 @@ class Solver:
         *,
         method: str = "split4",
         boundary: str | Sequence[str] = "periodic",
-        rest_mass: float = 0.0,
-        wave_speed: float = 1.0,
+        components: int | None = None,
+        rest_mass: float | Sequence[float] = 0.0,
+        wave_speed: float | Sequence[float] = 1.0,
         damping: float = 0.0,
+        stencil: int = 0,
+        background: ArrayLike | None = None,
+        background_laplacian: ArrayLike = 0.0,
+        absorber: Widths | None = None,
         dtype: DTypeLike = np.float64,
         threads: int = 1,
         error_control: bool = True,
@@ -101,6 +109,7 @@ class Solver:
         max_uniform_profiles: int = 1,
         max_terms: int = 8,
         max_fields: int = 0,
+        max_monomials: int = 0,
     ) -> None:
         """Builds a solver for a grid of one to three axes.
 
@@ -109,42 +118,69 @@ class Solver:
             length: The length of each axis, or of all.
             method: "split4", "split6" or "xi3".
             boundary: "periodic", "dirichlet" or "neumann", for each axis or for all.
-            rest_mass: m₀, which is exact at any step.
-            wave_speed: c.
+            components: The field's real components, up to 16. With this keyword, the component
+                is the first axis of ψ and ψ′. Without it there is no such axis.
+            rest_mass: m₀, which is exact at any step, for each component or for all.
+            wave_speed: c, likewise.
             damping: γ.
+            stencil: 2 replaces Δ by central differences of order 2. 0 is spectral.
+            background: See `set_background`.
+            background_laplacian: The Laplacian of that.
+            absorber: The widths of absorbing layers: see `set_absorber`.
             dtype: float64 or float32, for the arrays. Times and coefficients stay double.
             threads: How many threads share the work. The results do not depend on it.
             error_control: False gives up `integrate` and its memory.
             simd: Forces the vector path: "portable", "avx2", "avx512" or "neon".
             transform: "builtin" or "microfft".
-            max_profiles: The profiles to make room for at once. Like the next three, it grows
+            max_profiles: The profiles to make room for at once. Like the next four, it grows
                 when it must, which for a moment takes the memory of two solvers.
             max_uniform_profiles: The same for uniform profiles.
             max_terms: The same for terms of all kinds.
             max_fields: The same for field terms.
+            max_monomials: The same for the monomials of polynomial laws.
         """
+        if components is not None:
+            components = max(count("components", components), 1)
+            if components > 16:
+                raise from_status("BadComponents", "components must be from 1 to 16.")
+        masses = per_component("rest_mass", rest_mass, components)
+        speeds = per_component("wave_speed", wave_speed, components)
         points = per_axis("shape", shape, np.size(shape))
         options = Options(
             shape=tuple(count("shape", n, _SIZE_BITS) for n in points),
             length=tuple(number("length", x) for x in per_axis("length", length, len(points))),
             boundary=tuple(map(str, per_axis("boundary", boundary, len(points)))),
             method=str(method),
-            rest_mass=number("rest_mass", rest_mass),
-            wave_speed=number("wave_speed", wave_speed),
+            rest_mass=min(masses),
+            wave_speed=min(speeds),
             damping=number("damping", damping),
             error_control=bool(error_control),
             simd=str(simd),
             transform=str(transform),
             threads=count("threads", threads),
+            components=components,
+            stencil=count("stencil", stencil),
         )
         room = Room(
             count("max_profiles", max_profiles),
             count("max_uniform_profiles", max_uniform_profiles),
             count("max_terms", max_terms),
             count("max_fields", max_fields),
+            count("max_monomials", max_monomials),
+            backgrounds=int(background is not None),
+            absorbers=int(absorber is not None),
         )
         room = room._replace(terms=max(room.terms, room.fields))
         self._open(options, Grid(options.shape, precision(dtype)), room, {})
+        for component, branch in enumerate(zip(masses, speeds, strict=True)):
+            if branch != (options.rest_mass, options.wave_speed):
+                self.set_dispersion(component, *branch)
+        if background is not None:
+            self.set_background(background, background_laplacian)
+        elif np.any(background_laplacian):
+            raise InputError("background_laplacian needs a background.")
+        if absorber is not None:
+            self.set_absorber(absorber)
 
     def __repr__(self) -> str:
         options = self._options
@@ -159,6 +195,17 @@ class Solver:
     def shape(self) -> tuple[int, ...]:
         """The points on each axis."""
         return self._grid.shape
+
+    @property
+    def components(self) -> int:
+        """The number of the field's components."""
+        return self._options.components or 1
+
+    @property
+    def _field(self) -> Grid:
+        """The shape of ψ."""
+        axis = () if self._options.components is None else (self.components,)
+        return Grid(axis + self.shape, self.dtype)
 
     @property
     def dtype(self) -> np.dtype[np.floating[Any]]:
@@ -189,7 +236,7 @@ class Solver:
     @_exclusive
     def psi(self) -> Array:
         """A copy of ψ."""
-        psi = self._grid.empty()
+        psi = self._field.empty()
         self._kernel.get_state(psi, None)
         return psi
 
@@ -197,14 +244,14 @@ class Solver:
     @_exclusive
     def dpsi(self) -> Array:
         """A copy of ψ′."""
-        dpsi = self._grid.empty()
+        dpsi = self._field.empty()
         self._kernel.get_state(None, dpsi)
         return dpsi
 
     @_exclusive
     def get_state(self) -> tuple[Array, Array]:
         """Copies of ψ and ψ′, for the cost of one."""
-        state = self._grid.empty(), self._grid.empty()
+        state = self._field.empty(), self._field.empty()
         self._kernel.get_state(*state)
         return state
 
@@ -212,8 +259,46 @@ class Solver:
     def set_state(self, psi: ArrayLike, dpsi: ArrayLike = 0.0, t: float = 0.0) -> None:
         """Sets ψ, ψ′ and the time, and forgets all that earlier steps left behind."""
         self._require_at_rest()
-        grid = self._grid
+        grid = self._field
         self._kernel.set_state(number("t", t), grid.finite("psi", psi), grid.finite("dpsi", dpsi))
+
+    @_exclusive
+    def set_dispersion(self, component: int, rest_mass: float, wave_speed: float) -> None:
+        """Gives one component, counted from 0, its own m₀ and c."""
+        component = count("component", component)
+        branch = number("rest_mass", rest_mass), number("wave_speed", wave_speed)
+        self._put(("dispersion", component), Entry("set_dispersion", (component, *branch)))
+
+    # Edges
+
+    @_exclusive
+    def set_background(self, values: ArrayLike, laplacian: ArrayLike = 0.0) -> None:
+        """Makes the boundary conditions hold for ψ minus a background. ψ stays as it is.
+
+        Args:
+            values: The background, which is broadcast to the shape of ψ.
+            laplacian: Its Laplacian, likewise.
+        """
+        field = self._field
+        arrays = field.finite("background", values), field.finite("background_laplacian", laplacian)
+        self._put(("background", 0), Entry("set_background", arrays))
+
+    @_exclusive
+    def set_absorber(self, widths: Widths) -> None:
+        """Puts layers inside the ends of the axes, which absorb what departs from the background.
+
+        `widths` is one number for all ends, or has a number or a pair (start, end) for each axis.
+        0 is no layer. One that holds four wavelengths sends back about 1e-4 of a wave, and the
+        field within it has no meaning.
+        """
+        self._put(("absorber", 0), Entry("set_absorber", (layer_widths(widths, self.shape),)))
+
+    @_exclusive
+    def set_absorber_rates(self, rates: ArrayLike) -> None:
+        """The same with the rate of decay at each point. It is exactly 0 outside the layers."""
+        self._put(
+            ("absorber", 0), Entry("set_absorber_rates", (self._grid.finite("rates", rates),))
+        )
 
     # Profiles and terms
 
@@ -324,6 +409,38 @@ class Solver:
         self._put(("law", profile), LawEntry("set_callback_law", (profile,), law, antiderivative))
 
     @_exclusive
+    def set_polynomial_law(self, profile: int, monomials: Monomials) -> None:
+        """Gives a profile's terms the law f = ∇U, so a physical potential has a negative term.
+
+        `monomials` maps the powers of the components to a coefficient: {(4, 0): 0.25, (2, 2): 1}
+        is U = φ⁴/4 + φ²χ². The powers of one add up to at most 16.
+        """
+        profile, numbers = count("profile", profile), polynomial(monomials, self.components)
+        self._put(("law", profile), Entry("set_polynomial_law", (profile, *numbers)))
+
+    @_exclusive
+    def set_coupled_law(self, profile: int, force: Forces, potential: Forces | None = None) -> None:
+        """Gives a profile's terms forces of your own on all components.
+
+        Args:
+            profile: The profile's id.
+            force: Takes ψ at n points, with the shape (components, n), and returns f in that shape.
+                The rules of `set_callback_law` hold.
+            potential: Returns n values of a function whose gradient is f. Only `energy` needs it.
+        """
+        profile = count("profile", profile)
+        self._put(("law", profile), CoupledEntry("set_coupled_law", (profile,), force, potential))
+
+    @_exclusive
+    def set_direction(self, profile: int, direction: ArrayLike | None) -> None:
+        """Makes a profile's power, sine or callback law act along a direction d, as d f(d·ψ).
+
+        With None it acts on each component by itself, as it does at first.
+        """
+        profile, values = count("profile", profile), direction_of(direction, self.components)
+        self._put(("direction", profile), Entry("set_direction", (profile, values)))
+
+    @_exclusive
     def set_field_power_law(self, term: int, power: int) -> None:
         """`set_power_law` for a field term."""
         self._set_law(
@@ -345,6 +462,27 @@ class Solver:
         term = count("term", term)
         entry = LawEntry("set_field_callback_law", (term,), law, antiderivative)
         self._put(("field law", term), entry)
+
+    @_exclusive
+    def set_field_polynomial_law(self, term: int, monomials: Monomials) -> None:
+        """`set_polynomial_law` for a field term."""
+        term, numbers = count("term", term), polynomial(monomials, self.components)
+        self._put(("field law", term), Entry("set_field_polynomial_law", (term, *numbers)))
+
+    @_exclusive
+    def set_field_coupled_law(
+        self, term: int, force: Forces, potential: Forces | None = None
+    ) -> None:
+        """`set_coupled_law` for a field term."""
+        term = count("term", term)
+        entry = CoupledEntry("set_field_coupled_law", (term,), force, potential)
+        self._put(("field law", term), entry)
+
+    @_exclusive
+    def set_field_direction(self, term: int, direction: ArrayLike | None) -> None:
+        """`set_direction` for a field term."""
+        term, values = count("term", term), direction_of(direction, self.components)
+        self._put(("field direction", term), Entry("set_field_direction", (term, values)))
 
     # Stepping
 
@@ -414,27 +552,27 @@ class Solver:
 
     @_exclusive
     def energy(self) -> Energy:
-        """The energy now, and its parts."""
+        """The energy of all components now, and its parts."""
         return Energy(*self._kernel.energy())
 
     @_exclusive
-    def moments(self) -> Moments:
-        """The means and variances of ψ and ψ′."""
-        return Moments(*self._kernel.moments())
+    def moments(self, component: int = 0) -> Moments:
+        """The means and variances of one component of ψ and ψ′."""
+        return Moments(*self._kernel.moments(count("component", component)))
 
     @_exclusive
-    def spectrum(self, width: float, bins: int) -> Spectrum:
+    def spectrum(self, width: float, bins: int, component: int = 0) -> Spectrum:
         """Bin j holds the modes whose |k| is nearest to j · width, and the last all beyond too."""
         rows = np.empty((len(Spectrum._fields), count("bins", bins)))
-        self._kernel.spectrum(number("width", width), rows)
+        self._kernel.spectrum(count("component", component), number("width", width), rows)
         return Spectrum(*rows)
 
     @_exclusive
-    def spectrum_between(self, edges: ArrayLike) -> Spectrum:
+    def spectrum_between(self, edges: ArrayLike, component: int = 0) -> Spectrum:
         """Bin j holds the modes with edges[j] ≤ |k| < edges[j + 1]."""
         edges = numbers("edges", edges)
         rows = np.empty((len(Spectrum._fields), max(len(edges) - 1, 0)))
-        self._kernel.spectrum_between(edges, rows)
+        self._kernel.spectrum_between(count("component", component), edges, rows)
         return Spectrum(*rows)
 
     @_exclusive
@@ -489,24 +627,7 @@ class Solver:
         self._has_warned = False
 
     def _add(self, kind: str, entry: Entry) -> int:
-        """Adds a profile or a term, first moving the run to a larger kernel if there is no room."""
-        record = self._kernel.record
-        calls = Counter(item.method for item in (*record.values(), entry))
-        needs = Room(
-            profiles=calls["add_profile"],
-            uniform_profiles=calls["add_uniform_profile"],
-            terms=calls["add_term"] + calls["add_envelope_term"] + calls["add_field_term"],
-            fields=calls["add_field_term"],
-        )
-        room = self._room.holding(needs)
-        room = room._replace(fields=min(room.fields, room.terms))
-        if room != self._room:
-            if self._gate.depth > 1:
-                raise BusyError("A running solver cannot grow: give it room by its max_ arguments.")
-            kernel = _kernel.build(self._options, self._grid, room, record)
-            kernel.restore(self._kernel.save())
-            self._kernel, self._room = kernel, room
-        index = sum(key[0] == kind for key in record)
+        index = sum(key[0] == kind for key in self._kernel.record)
         self._put((kind, index), entry)
         return index
 
@@ -515,7 +636,17 @@ class Solver:
             raise BusyError("A running solver cannot be stepped, or be given another state.")
 
     def _put(self, key: Key, entry: Entry) -> None:
-        _kernel.put(self._kernel, key, entry)
+        """Makes a call, first moving the run to a larger kernel if there is no room for it."""
+        kernel, record = self._kernel, self._kernel.record
+        room = self._room.holding(needed_room((record | {key: entry}).values()))
+        room = room._replace(fields=min(room.fields, room.terms))
+        if room != self._room:
+            if self._gate.depth > 1:
+                raise BusyError("A running solver cannot grow: give it room when it is made.")
+            kernel = _kernel.build(self._options, self._grid, room, record)
+            kernel.restore(self._kernel.save())
+        _kernel.put(kernel, key, entry)
+        self._kernel, self._room = kernel, room
 
     def _warn(self, message: str | None) -> None:
         self._has_warned |= message is not None

@@ -1,56 +1,36 @@
-"""Terms and laws as values, for `solve`."""
+"""Terms as values, for `solve`."""
 
+import copy
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._inputs import Array, number, real_array
-from ._record import Amplitude, Antiderivative, Derivatives, Envelope
+from ._inputs import any_array, number, numbers, real_array
+from ._laws import Law, PolynomialLaw, PowerLaw, set_law
+from ._record import Amplitude
 from ._solver import Solver, coefficients
-
-
-@dataclass(frozen=True)
-class PowerLaw:
-    """f = ψ^power. 0 makes a source."""
-
-    power: int
-
-
-@dataclass(frozen=True)
-class SineLaw:
-    """f = sin(scale · ψ)."""
-
-    scale: float = 1.0
-
-
-@dataclass(frozen=True)
-class CallbackLaw:
-    """A law of your own: see `Solver.set_callback_law`."""
-
-    law: Derivatives
-    antiderivative: Antiderivative | None = None
-
-
-Law: TypeAlias = PowerLaw | SineLaw | CallbackLaw
 
 
 @dataclass(frozen=True, eq=False)
 class Term:
     """envelope(t) · profile(x) · (cos · cos ωt + sin · sin ωt) · f(ψ), with f = ψ by default.
 
-    The profile is broadcast to the grid. See `Solver.add_term` for the rest.
+    The profile is broadcast to the grid. With a direction d, the law is d f(d·ψ). See
+    `Solver.add_term` for the rest. In a complex run, a source's factors may be complex.
     """
 
     profile: ArrayLike
     omega: float = 0.0
-    cos: float | None = None
-    sin: float | None = None
-    envelope: Envelope | None = None
+    # Each real, but for a complex run.
+    cos: float | Any = None
+    sin: float | Any = None
+    envelope: Callable[[float], float | Any] | None = None
     law: Law | None = None
+    direction: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +41,7 @@ class FieldTerm:
     cos: Amplitude | None = None
     sin: Amplitude | None = None
     law: Law | None = None
+    direction: ArrayLike | None = None
 
 
 # The largest magnitude of a source at a time.
@@ -68,27 +49,25 @@ Source: TypeAlias = Callable[[float], float]
 
 
 def collect(terms: Term | FieldTerm | Iterable[Term | FieldTerm]) -> list[Term | FieldTerm]:
-    """The terms with copies of their profiles, since a generator may fill one array again."""
+    """The terms with copies of their arrays, since a generator may fill one again."""
     collected: list[Term | FieldTerm] = []
-    copies: list[Array] = []
+    profiles: list[NDArray[Any]] = []
     for term in [terms] if isinstance(terms, Term | FieldTerm) else terms:
-        if isinstance(term, Term):
-            profile = real_array("profile", term.profile)
-            # Many terms may share a large profile, and then share its copy.
-            equal = (copy for copy in copies if np.array_equal(copy, profile))
-            copy = next(equal, None)
-            if copy is None:
-                copies.append(copy := profile.copy())
-            collected.append(replace(term, profile=copy))
-        elif isinstance(term, FieldTerm):
-            collected.append(term)
-        else:
+        if not isinstance(term, Term | FieldTerm):
             raise TypeError(f"terms must hold Term and FieldTerm, not {type(term).__name__}.")
+        if isinstance(term.law, PolynomialLaw):
+            term = replace(term, law=PolynomialLaw(copy.copy(term.law.monomials)))
+        if term.direction is not None:
+            term = replace(term, direction=numbers("direction", term.direction).tolist())
+        if isinstance(term, Term):
+            profile = any_array("profile", term.profile)
+            # Many terms may share a large profile, and then share its copy.
+            kept = next((other for other in profiles if np.array_equal(other, profile)), None)
+            if kept is None:
+                profiles.append(kept := profile.copy())
+            term = replace(term, profile=kept)
+        collected.append(term)
     return collected
-
-
-def is_nonlinear(term: Term | FieldTerm) -> bool:
-    return term.law not in (None, PowerLaw(0), PowerLaw(1))
 
 
 def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> list[Source]:
@@ -101,7 +80,7 @@ def add_terms(solver: Solver, terms: Iterable[Term | FieldTerm]) -> list[Source]
     for term in terms:
         if isinstance(term, FieldTerm):
             index = solver.add_field_term(term.omega, term.cos, term.sin)
-            _set_law(solver, index, term.law, is_field=True)
+            _set_law(solver, index, term)
         else:
             arguments = _profile_of(solver, term, owners), term.omega, term.cos, term.sin
             if term.envelope is None:
@@ -136,27 +115,20 @@ def _profile_of(solver: Solver, term: Term, owners: list[Term]) -> int:
     """`owners` holds the first term of each profile so far."""
     values = real_array("profile", term.profile)
     for profile, owner in enumerate(owners):
-        if owner.profile is term.profile and owner.law == term.law:
+        is_alike = owner.law == term.law and owner.direction == term.direction
+        if owner.profile is term.profile and is_alike:
             return profile
     owners.append(term)
     if values.ndim:
         profile = solver.add_profile(values)
     else:
         profile = solver.add_uniform_profile(number("profile", values))
-    _set_law(solver, profile, term.law, is_field=False)
+    _set_law(solver, profile, term)
     return profile
 
 
-def _set_law(solver: Solver, owner: int, law: Law | None, *, is_field: bool) -> None:
-    match law:
-        case None:
-            pass
-        case PowerLaw(power):
-            (solver.set_field_power_law if is_field else solver.set_power_law)(owner, power)
-        case SineLaw(scale):
-            (solver.set_field_sine_law if is_field else solver.set_sine_law)(owner, scale)
-        case CallbackLaw(function, antiderivative):
-            set_law = solver.set_field_callback_law if is_field else solver.set_callback_law
-            set_law(owner, function, antiderivative)
-        case _:
-            raise TypeError(f"law must be a PowerLaw, SineLaw or CallbackLaw, not {law!r}.")
+def _set_law(solver: Solver, owner: int, term: Term | FieldTerm) -> None:
+    is_field = isinstance(term, FieldTerm)
+    set_law(solver, owner, term.law, is_field=is_field)
+    if term.direction is not None:
+        (solver.set_field_direction if is_field else solver.set_direction)(owner, term.direction)

@@ -82,6 +82,23 @@ impl Bridge {
             antiderivative.map_or(Ok(()), |out| copy_out(&evaluate("integral")?, [out]))
         })
     }
+
+    fn coupled_law<T: Element + Copy>(
+        &self,
+        slot: usize,
+        points: usize,
+        psi: &[T],
+        force: &mut [T],
+        potential: Option<&mut [T]>,
+    ) -> Result<(), Stop> {
+        self.attempt(|py| {
+            let law = self.laws.bind(py).as_any().get_item(slot)?;
+            let evaluate =
+                |method| call(&law.getattr(method)?, (PyArray1::from_slice(py, psi), points));
+            copy_out(&evaluate("forces")?, [force])?;
+            potential.map_or(Ok(()), |out| copy_out(&evaluate("potential")?, [out]))
+        })
+    }
 }
 
 /// Copies a sequence of clean arrays.
@@ -100,12 +117,15 @@ fn copy_out<T: Element + Copy, const N: usize>(
 type Envelope = Box<dyn Fn(f64) -> Result<f64, Stop> + Send + Sync>;
 type Field<T> = Box<dyn Fn(f64, &mut [T], &mut [T]) -> Result<(), Stop> + Send + Sync>;
 type Law<T> = Box<dyn Fn(&[T], [&mut [T]; 3], Option<&mut [T]>) -> Result<(), Stop> + Send + Sync>;
+type CoupledLaw<T> =
+    Box<dyn Fn(usize, &[T], &mut [T], Option<&mut [T]>) -> Result<(), Stop> + Send + Sync>;
 
 /// A closure for each id that a solver can come to have, so that none is made while it borrows.
 pub struct Callbacks<T> {
     pub envelopes: Vec<Envelope>,
     pub fields: Vec<Field<T>>,
     pub laws: Vec<Law<T>>,
+    pub coupled_laws: Vec<CoupledLaw<T>>,
 }
 
 impl<T: Real + Element> Callbacks<T> {
@@ -122,11 +142,17 @@ impl<T: Real + Element> Callbacks<T> {
         let law = |(slot, bridge): (usize, Arc<Bridge>)| -> Law<T> {
             Box::new(move |psi, out, integral| bridge.law(slot, psi, out, integral))
         };
+        let coupled_law = |(slot, bridge): (usize, Arc<Bridge>)| -> CoupledLaw<T> {
+            Box::new(move |points, psi, out, potential| {
+                bridge.coupled_law(slot, points, psi, out, potential)
+            })
+        };
         Self {
             // One more than there is room for, so that it is the kernel that refuses the next.
             envelopes: ids(room.terms + 1).map(envelope).collect(),
             fields: ids(room.terms + 1).map(field).collect(),
             laws: ids(LAW_SLOTS).map(law).collect(),
+            coupled_laws: ids(LAW_SLOTS).map(coupled_law).collect(),
         }
     }
 }

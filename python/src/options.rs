@@ -35,6 +35,8 @@ pub struct Options {
     simd: String,
     transform: String,
     pub threads: usize,
+    components: Option<usize>,
+    stencil: u32,
 }
 
 #[derive(FromPyObject)]
@@ -43,6 +45,9 @@ pub struct Room {
     pub uniform_profiles: usize,
     pub terms: usize,
     pub fields: usize,
+    monomials: usize,
+    backgrounds: usize,
+    absorbers: usize,
 }
 
 impl Options {
@@ -60,6 +65,11 @@ impl Options {
             .simd(choose("simd", &self.simd, VECTOR_PATHS)?)
             .transform(choose("transform", &self.transform, TRANSFORMS)?)
             .threads(self.threads)
+            .components(self.components.unwrap_or(1))
+            .stencil(self.stencil)
+            .max_monomials(room.monomials)
+            .background(room.backgrounds > 0)
+            .absorber(room.absorbers > 0)
             .max_profiles(room.profiles)
             .max_uniform_profiles(room.uniform_profiles)
             .max_terms(room.terms)

@@ -169,6 +169,70 @@ impl Kernel {
         })
     }
 
+    fn set_polynomial_law(
+        &self,
+        py: Python,
+        profile: u32,
+        coefficients: Vec<f64>,
+        powers: Vec<u32>,
+    ) -> PyResult<()> {
+        self.call(py, |solver, _| {
+            solver.set_polynomial_law(ProfileId(profile), &coefficients, &powers)
+        })
+    }
+
+    fn set_coupled_law(&self, py: Python, profile: u32, slot: usize) -> PyResult<()> {
+        self.call(py, |solver, callbacks| {
+            let law = callbacks.coupled_laws.get(slot).ok_or(Error::LawsFull)?;
+            solver.set_coupled_law(ProfileId(profile), &**law)
+        })
+    }
+
+    fn set_direction(&self, py: Python, profile: u32, direction: Vec<f64>) -> PyResult<()> {
+        self.call(py, |solver, _| solver.set_direction(ProfileId(profile), &direction))
+    }
+
+    fn set_field_polynomial_law(
+        &self,
+        py: Python,
+        term: u32,
+        coefficients: Vec<f64>,
+        powers: Vec<u32>,
+    ) -> PyResult<()> {
+        self.call(py, |solver, _| {
+            solver.set_field_polynomial_law(TermId(term), &coefficients, &powers)
+        })
+    }
+
+    fn set_field_coupled_law(&self, py: Python, term: u32, slot: usize) -> PyResult<()> {
+        self.call(py, |solver, callbacks| {
+            let law = callbacks.coupled_laws.get(slot).ok_or(Error::LawsFull)?;
+            solver.set_field_coupled_law(TermId(term), &**law)
+        })
+    }
+
+    fn set_field_direction(&self, py: Python, term: u32, direction: Vec<f64>) -> PyResult<()> {
+        self.call(py, |solver, _| solver.set_field_direction(TermId(term), &direction))
+    }
+
+    fn set_dispersion(&self, py: Python, component: usize, mass: f64, speed: f64) -> PyResult<()> {
+        self.call(py, |solver, _| solver.set_dispersion(component, mass, speed))
+    }
+
+    fn set_background(&self, py: Python, values: Input, laplacian: Input) -> PyResult<()> {
+        let (values, laplacian) = (values.as_slice()?, laplacian.as_slice()?);
+        self.call(py, |solver, _| solver.set_background(values, Some(laplacian)))
+    }
+
+    fn set_absorber(&self, py: Python, widths: Vec<[f64; 2]>) -> PyResult<()> {
+        self.call(py, |solver, _| solver.set_absorber(&widths))
+    }
+
+    fn set_absorber_rates(&self, py: Python, rates: Input) -> PyResult<()> {
+        let rates = rates.as_slice()?;
+        self.call(py, |solver, _| solver.set_absorber_rates(rates))
+    }
+
     fn set_state(&self, py: Python, t: f64, psi: Input, dpsi: Input) -> PyResult<()> {
         let (psi, dpsi) = (psi.as_slice()?, dpsi.as_slice()?);
         self.call(py, |solver, _| solver.set_state(t, psi, dpsi))
@@ -238,23 +302,34 @@ impl Kernel {
         Ok([energy.total, energy.kinetic, energy.gradient, energy.rest, energy.potential])
     }
 
-    fn moments(&self, py: Python) -> PyResult<[f64; 4]> {
-        let moments = self.call(py, |solver, _| solver.moments())?;
+    fn moments(&self, py: Python, component: usize) -> PyResult<[f64; 4]> {
+        let moments = self.call(py, |solver, _| solver.component_moments(component))?;
         Ok([moments.mean, moments.variance, moments.dpsi_mean, moments.dpsi_variance])
     }
 
-    fn spectrum(&self, py: Python, width: f64, out: PyReadwriteArray2<f64>) -> PyResult<()> {
-        with_bins(out, |bins| self.call(py, |solver, _| solver.spectrum(width, bins)))
+    fn spectrum(
+        &self,
+        py: Python,
+        component: usize,
+        width: f64,
+        out: PyReadwriteArray2<f64>,
+    ) -> PyResult<()> {
+        with_bins(out, |bins| {
+            self.call(py, |solver, _| solver.component_spectrum(component, width, bins))
+        })
     }
 
     fn spectrum_between(
         &self,
         py: Python,
+        component: usize,
         edges: PyReadonlyArray1<f64>,
         out: PyReadwriteArray2<f64>,
     ) -> PyResult<()> {
         let edges = edges.as_slice()?;
-        with_bins(out, |bins| self.call(py, |solver, _| solver.spectrum_between(edges, bins)))
+        with_bins(out, |bins| {
+            self.call(py, |solver, _| solver.component_spectrum_between(component, edges, bins))
+        })
     }
 
     fn check_step(&self, py: Python, h: f64, rtol: f64) -> PyResult<([f64; 3], Option<String>)> {
