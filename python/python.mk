@@ -3,7 +3,7 @@
 #   make wheel            one wheel for every CPython from 3.10
 #   make test-python      its tests, on that wheel; test-install-python, each way to install it
 #   make bench-python     against C and against SciPy
-#   make python-figure    the picture in docs/python.md
+#   make python-figure    the pictures of the Python examples
 
 PYTHON_BUILD := $(BUILD)/python
 PYTHON_SOURCES := $(addprefix python/,Cargo.toml Cargo.lock pyproject.toml) \
@@ -39,3 +39,5 @@ bench-python: $(PYTHON_PACKAGE) $(PYTHON_BUILD)/advance
 python-figure: $(PYTHON_PACKAGE)
 	cd docs/figures && awk '/^```$$/ && shown {exit} shown; /^```python/ {shown = 1}' ../python.md | \
 	    $(WITH_PACKAGE) -
+	cd docs/figures && for example in ../../python/examples/*.py; do \
+	    $(WITH_PACKAGE) $$example || exit; done
