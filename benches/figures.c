@@ -97,7 +97,8 @@ static void over_grids(const char *directory, const Fourier *fourier) {
 int main(int argc, char **argv) {
     if (argc != 2) fail("usage: figures CSV_DIRECTORY");
     const char *directory = argv[1];
-    Fourier fourier = fourier_plan(PAPER_GRID);
+    Fourier fourier =
+        fourier_plan(&(Problem){.grid = PAPER_GRID, .points = grid_points(PAPER_GRID)});
     on_example1(directory, "quadrature", &fourier, (double[]){1e3, 1e4, 1e5}, QUADRATURES);
     on_example1(directory, "example1", &fourier, (double[]){10, 500, 1500}, RIVALS);
     on_example2(directory, &fourier);

@@ -143,7 +143,7 @@ def as_counted(rows: list[Row]) -> list[Row]:
 
 def race(rows: list[Row]) -> Figure:
     """Work against precision."""
-    figure, (*panels, key) = new_figure(2, 4)
+    figure, (*panels, key) = new_figure(2, 5)
     legend: dict[object, Line2D] = {}
     for panel, (title, runs) in zip(
         panels, grouped(rows, "problem").items(), strict=False

@@ -16,6 +16,8 @@ static const struct {
     {"uniform", uniform},
     {"frequencies", frequencies},
     {"laws", laws},
+    {"components", components},
+    {"edges", edges},
     {"new-h", new_h},
     {"split6", split6},
     {"subnormals", subnormals},

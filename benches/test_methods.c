@@ -31,7 +31,7 @@ typedef struct {
 } Order;
 
 static void test_orders(const char *quantity, Problem problem, const Order *cases, size_t count) {
-    Fourier fourier = fourier_plan(problem.grid);
+    Fourier fourier = fourier_plan(&problem);
     double *reference = method_solution(&GSL_RK8PD, &(Run){&problem, &fourier, 500, 0});
     for (const Order *c = cases; c < cases + count; c++) {
         double coarse = error_of(c->method, &(Run){&problem, &fourier, c->steps, 0}, reference);
@@ -90,7 +90,7 @@ static void test_gauss_variants_are_xi3(const Fourier *fourier) {
 }
 
 static void test_reference(const char *name, Problem problem, const Method *judge, double bound) {
-    Fourier fourier = fourier_plan(problem.grid);
+    Fourier fourier = fourier_plan(&problem);
     double *reference = reference_solution(&problem, &fourier);
     Run run = {&problem, &fourier, reference_steps(&problem), 0};
     char quantity[96];
@@ -136,7 +136,8 @@ static void test_a_lucky_step_does_not_count(void) {
 }
 
 int main(void) {
-    Fourier fourier = fourier_plan(PAPER_GRID);
+    Fourier fourier =
+        fourier_plan(&(Problem){.grid = PAPER_GRID, .points = grid_points(PAPER_GRID)});
     test_orders_in_h();
     test_order_in_omega(&fourier);
     test_gauss_variants_are_xi3(&fourier);
@@ -146,6 +147,8 @@ int main(void) {
     /* A strong drive turns the rounding of t into errors of a few times 1e-11. */
     test_reference("The strong drive", strong_drive(1e4), &NYSTROM6_EXACT_DRIFT, 1e-10);
     test_reference("The driven chain", driven_chain(1e4), &NYSTROM6_EXACT_DRIFT, 1e-10);
+    test_reference("The breather", breather(), &NYSTROM6_EXACT_DRIFT, 1e-11);
+    test_reference("Two fields", quartic((Grid){2, {16, 16}, 0}, TWO_FIELDS), &SPLIT4, 1e-7);
     test_peers_obey_the_run(&fourier);
     test_a_lucky_step_does_not_count();
     fourier_free(&fourier);

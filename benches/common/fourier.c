@@ -23,23 +23,28 @@ static double wavenumber_squared(Grid grid, size_t mode) {
     return sum;
 }
 
-Fourier fourier_plan(Grid grid) {
-    Fourier fourier = {.points = grid_points(grid), .parts = 2};
-    for (int axis = 0; axis < grid.ndim; axis++) fourier.parts *= stored_modes(grid, axis);
+Fourier fourier_plan(const Problem *problem) {
+    const Grid grid = problem->grid;
+    int components = problem_components(problem), points = (int)grid_points(grid), modes = 1;
+    for (int axis = 0; axis < grid.ndim; axis++) modes *= (int)stored_modes(grid, axis);
+    Fourier fourier = {
+        .points = problem->points, .scale = 1.0 / points, .parts = 2 * (size_t)modes * components};
     fourier.wavenumber_squared = allocate(fourier.parts, sizeof(double));
     fourier.laplacian = allocate(fourier.parts, sizeof(double));
     fourier.scratch = allocate(fourier.parts, sizeof(double));
     for (size_t k = 0; k < fourier.parts; k++) {
         double squared = wavenumber_squared(grid, k / 2);
         fourier.wavenumber_squared[k] = squared;
-        fourier.laplacian[k] = -squared / (double)fourier.points;
+        fourier.laplacian[k] = -squared * fourier.scale;
     }
 
     double *field = allocate(fourier.points, sizeof *field);
     fftw_complex *spectrum = (fftw_complex *)fourier.scratch;
     fftw_set_timelimit(PLANNING_SECONDS);
-    fourier.forward = fftw_plan_dft_r2c(grid.ndim, grid.shape, field, spectrum, FFTW_PATIENT);
-    fourier.inverse = fftw_plan_dft_c2r(grid.ndim, grid.shape, spectrum, field, FFTW_PATIENT);
+    fourier.forward = fftw_plan_many_dft_r2c(grid.ndim, grid.shape, components, field, NULL, 1,
+                                             points, spectrum, NULL, 1, modes, FFTW_PATIENT);
+    fourier.inverse = fftw_plan_many_dft_c2r(grid.ndim, grid.shape, components, spectrum, NULL, 1,
+                                             modes, field, NULL, 1, points, FFTW_PATIENT);
     if (!fourier.forward || !fourier.inverse) fail("FFTW made no plan");
     free(field);
     return fourier;
@@ -68,9 +73,8 @@ void fourier_from_scratch(const Fourier *fourier, double *field) {
 }
 
 void fourier_analyse(const Fourier *fourier, const double *field, double *spectrum) {
-    double scale = 1 / (double)fourier->points;
     fourier_to_scratch(fourier, field);
-    for (size_t k = 0; k < fourier->parts; k++) spectrum[k] = scale * fourier->scratch[k];
+    for (size_t k = 0; k < fourier->parts; k++) spectrum[k] = fourier->scale * fourier->scratch[k];
 }
 
 void fourier_synthesise(const Fourier *fourier, const double *spectrum, double *field) {

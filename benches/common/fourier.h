@@ -8,16 +8,17 @@
 #include "common/problem.h"
 
 typedef struct {
-    size_t points;
+    size_t points;              /* the length of a field, with all its components */
+    double scale;               /* 1 over the points of the grid */
     size_t parts;               /* the length of a spectrum */
     double *wavenumber_squared; /* G^2, for each part */
-    double *laplacian;          /* -G^2 / points, for each part: FFTW does not normalise */
+    double *laplacian;          /* -G^2 scale, for each part: FFTW does not normalise */
     double *scratch;            /* a spectrum */
     fftw_plan forward, inverse;
 } Fourier;
 
 /* Plans the transforms, which is slow and is never timed. */
-Fourier fourier_plan(Grid grid);
+Fourier fourier_plan(const Problem *problem);
 void fourier_free(Fourier *fourier);
 
 /* FFTW's bare transforms. The first scales by the number of points; the second spoils `scratch`. */

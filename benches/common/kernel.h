@@ -35,10 +35,12 @@ static inline kg3_config kernel_config(const Problem *problem, int method) {
         config.shape[axis] = problem->grid.shape[axis];
         config.length[axis] = problem->grid.length;
     }
-    config.max_profiles = 1 + (problem->steady != 0);
+    config.max_profiles = (problem->term_count > 0) + (problem->steady != 0);
     config.max_terms = problem->term_count + (problem->steady != 0);
 #ifndef RELEASED
     config.damping = problem->damping;
+    config.components = (uint32_t)problem_components(problem);
+    config.max_monomials = problem->law == TWO_FIELDS ? 2 : 0;
 #endif
     return config;
 }
@@ -59,18 +61,22 @@ static inline Kernel kernel_open(const kg3_config *config, const Problem *proble
                                  const real *profile, const real *state) {
     Kernel kernel;
     size_t bytes, n = problem->points;
-    uint32_t id;
+    uint32_t id = 0;
     kernel_check(KG3(workspace_size)(config, &bytes));
     kernel.workspace = allocate(bytes, 1);
     kernel_check(KG3(init)(config, kernel.workspace, bytes, &kernel.solver));
-    kernel_check(KG3(add_profile)(kernel.solver, profile, n, &id));
+    if (problem->term_count > 0) kernel_check(KG3(add_profile)(kernel.solver, profile, n, &id));
     for (const Term *term = problem->terms; term < problem->terms + problem->term_count; term++)
         kernel_check(KG3(add_term)(kernel.solver, id, term->omega, term->coefficient, 0));
-    if (problem->steady != 0) kernel_add_steady(kernel.solver, n, problem->steady);
+    if (problem->steady != 0)
+        id = kernel_add_steady(kernel.solver, grid_points(problem->grid), problem->steady);
 #ifndef RELEASED
-    if (problem->law == SINE)
-        for (id = 0; id <= (problem->steady != 0); id++)
-            kernel_check(KG3(set_sine_law)(kernel.solver, id, 1));
+    if (problem->law == CUBE) kernel_check(KG3(set_power_law)(kernel.solver, id, 3));
+    if (problem->law == TWO_FIELDS)
+        kernel_check(KG3(set_polynomial_law)(kernel.solver, id, (double[]){0.25, 1}, 2,
+                                             (uint32_t[]){4, 0, 2, 2}, 4));
+    for (uint32_t each = 0; problem->law == SINE && each <= id; each++)
+        kernel_check(KG3(set_sine_law)(kernel.solver, each, 1));
 #endif
     kernel_check(KG3(set_state)(kernel.solver, 0, state, state + n, n));
     return kernel;

@@ -24,16 +24,19 @@ double grid_radius_squared(Grid grid, size_t point) {
     return sum;
 }
 
-static Problem unfilled(Grid grid) {
-    size_t n = grid_points(grid);
+int problem_components(const Problem *problem) { return problem->law == TWO_FIELDS ? 2 : 1; }
+
+static Problem unfilled(Grid grid, Law law) {
+    size_t n = grid_points(grid) * (law == TWO_FIELDS ? 2 : 1);
     return (Problem){.grid = grid,
+                     .law = law,
                      .points = n,
                      .profile = allocate(n, sizeof(double)),
                      .initial = allocate(2 * n, sizeof(double))};
 }
 
 static Problem gaussian_in_a_trap(Grid grid) {
-    Problem problem = unfilled(grid);
+    Problem problem = unfilled(grid, LINEAR);
     size_t n = problem.points;
     for (size_t i = 0; i < n; i++) {
         double r2 = grid_radius_squared(grid, i);
@@ -60,7 +63,7 @@ Problem example2(void) {
 }
 
 Problem strong_drive(double omega) {
-    Problem problem = unfilled((Grid){1, {32}, 2 * PI});
+    Problem problem = unfilled((Grid){1, {32}, 2 * PI}, LINEAR);
     size_t n = problem.points;
     for (size_t i = 0; i < n; i++) {
         double x = 2 * PI * (double)i / (double)n - PI;
@@ -79,6 +82,32 @@ Problem driven_chain(double omega) {
     problem.law = SINE;
     problem.steady = -1;
     problem.damping = 0.5;
+    return problem;
+}
+
+Problem breather(void) {
+    const double rate = 20, width = 0.8;
+    Problem problem = unfilled((Grid){1, {256}, 80 / rate}, SINE);
+    size_t n = problem.points;
+    for (size_t i = 0; i < n; i++) {
+        double x = rate * sqrt(grid_radius_squared(problem.grid, i));
+        problem.profile[i] = problem.initial[i] = 0;
+        problem.initial[n + i] = rate * 4 * width / cosh(width * x);
+    }
+    problem.steady = -rate * rate;
+    return problem;
+}
+
+Problem quartic(Grid grid, Law law) {
+    grid.length = 2;
+    Problem problem = unfilled(grid, law);
+    size_t n = grid_points(grid);
+    for (size_t i = 0; i < problem.points; i++) {
+        double bump = exp(-20 * grid_radius_squared(grid, i % n));
+        problem.profile[i] = problem.initial[problem.points + i] = 0;
+        problem.initial[i] = i < n ? 1 + 0.3 * bump : 0.1 + 0.2 * bump;
+    }
+    problem.steady = -100;
     return problem;
 }
 
@@ -112,6 +141,7 @@ double problem_top_frequency(const Problem *problem) {
 double problem_error(const Problem *problem, const double *state, const double *reference) {
     double sum = 0;
     for (size_t i = 0; i < problem->points; i++) sum += pow(state[i] - reference[i], 2);
-    double cell_volume = pow(problem->grid.length, problem->grid.ndim) / (double)problem->points;
+    double cell_volume = pow(problem->grid.length, problem->grid.ndim) /
+                         (double)grid_points(problem->grid);
     return isfinite(sum) ? sqrt(cell_volume * sum) : INFINITY;
 }

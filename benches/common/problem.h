@@ -26,11 +26,12 @@ typedef struct {
     double omega, coefficient;
 } Term;
 
-typedef enum { LINEAR, SINE } Law;
+/* TWO_FIELDS is the gradient of phi^4/4 + phi^2 chi^2. It and CUBE have no terms. */
+typedef enum { LINEAR, SINE, CUBE, TWO_FIELDS } Law;
 
 typedef struct {
     Grid grid;
-    size_t points;
+    size_t points; /* the values in psi: those of the grid, for each component */
     Law law;
     double damping;  /* gamma */
     double steady;   /* a */
@@ -56,11 +57,16 @@ Problem strong_drive(double omega);
 /* A chain of Kapitza's pendula: the same drive on sin psi, with a = -1, gamma = 1/2 and half the
  * initial psi. */
 Problem driven_chain(double omega);
+/* The sine-Gordon breather of frequency 0.6 on 256 points, for 20 units of its own time. */
+Problem breather(void);
+/* A large phi and a small chi under a = -100, or with CUBE phi alone, in a box of side 2. */
+Problem quartic(Grid grid, Law law);
 void problem_add_term(Problem *problem, double omega, double coefficient);
 void problem_free(Problem *problem);
 
 /* With the linear law and no damping. */
 bool problem_is_linear(const Problem *problem);
+int problem_components(const Problem *problem);
 /* f(t) */
 double problem_modulation(const Problem *problem, double t);
 double problem_top_frequency(const Problem *problem);

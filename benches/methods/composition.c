@@ -78,6 +78,7 @@ static void kick_then_fly(const Run *run, double t, double kick, Flight flight,
     size_t n = run->problem->points;
     double *psi = state, *dpsi = state + n;
     fourier_laplacian(run->fourier, psi, laplacian);
+    force = add_pulls(force, n, psi, laplacian);
     for (size_t i = 0; i < n; i++) {
         double kicked = dpsi[i] + kick * (laplacian[i] + force_on(force, i, psi[i]));
         psi[i] += flight.reach * kicked;
@@ -107,9 +108,17 @@ static bool solve_plain(const Run *run, int variant, double *state) {
 static void impulse(const Run *run, double t, double kick, double *restrict field) {
     Force force = force_at(run->problem, t);
     size_t n = run->problem->points;
-    double scale = kick / (double)n;
+    double scale = kick * run->fourier->scale;
     fourier_from_scratch(run->fourier, field);
-    for (size_t i = 0; i < n; i++) field[i] = scale * force_on(force, i, field[i]);
+    if (force.law == TWO_FIELDS) {
+        for (size_t i = 0; i < n / 2; i++) {
+            Pull pull = pull_on(force, field[i], field[n / 2 + i]);
+            field[i] = scale * pull.phi;
+            field[n / 2 + i] = scale * pull.chi;
+        }
+    } else {
+        for (size_t i = 0; i < n; i++) field[i] = scale * force_on(force, i, field[i]);
+    }
     fourier_to_scratch(run->fourier, field);
 }
 

@@ -17,6 +17,7 @@ void run_slope(const Run *run, double t, const double *restrict state, double *r
     double damping = run->problem->damping;
     const double *psi = state, *dpsi = state + n;
     fourier_laplacian(run->fourier, psi, slope + n);
+    force = add_pulls(force, n, psi, slope + n);
     for (size_t i = 0; i < n; i++) {
         slope[i] = dpsi[i];
         slope[n + i] += force_on(force, i, psi[i]) - damping * dpsi[i];
@@ -38,7 +39,8 @@ long reference_steps(const Problem *problem) {
     double omega = problem_top_frequency(problem);
     if (is_the_papers(problem)) return lround(END_TIME * (100 + 30 * sqrt(omega) + omega));
     /* A strong drive amplifies the rounding of t, and a power of two has the least. */
-    return lround(exp2(ceil(log2(END_TIME * (100 + 6 * omega)))));
+    double least = END_TIME * (100 + 6 * omega + 20 * sqrt(fabs(problem->steady)));
+    return lround(exp2(ceil(log2(least))));
 }
 
 double *reference_solution(const Problem *problem, const Fourier *fourier) {

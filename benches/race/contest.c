@@ -30,6 +30,7 @@ static Problem omega1e5(void) { return example1(PAPER_GRID, 1e5); }
 static Problem cube(void) { return example1((Grid){3, {64, 64, 64}, PAPER_LENGTH}, 100); }
 static Problem strong(void) { return strong_drive(1e4); }
 static Problem chain(void) { return driven_chain(1e4); }
+static Problem two_fields(void) { return quartic((Grid){3, {32, 32, 32}, 0}, TWO_FIELDS); }
 
 const Contest CONTESTS[] = {
     {"omega10", "Example 1, ω = 10", omega10, 1, 4, {0, 0, 2.5, 2.5}, {0}},
@@ -39,6 +40,8 @@ const Contest CONTESTS[] = {
     {"cube", "Example 1 on 64³, ω = 100", cube, 2.5, 2, {0, 0, 8, 0}, {0}},
     {"strong", "Strong drive, ω = 1e4", strong, 0.2, 4, {0, 100, 0, 0}, {0}},
     {"chain", "Driven chain, ω = 1e4", chain, 0.2, 4, {0, 100, 0, 0}, {0}},
+    {"breather", "Breather, undriven", breather, 0.2, 4, {0}, {0}},
+    {"two-fields", "Two fields on 32³, undriven", two_fields, 2, 2, {0}, {0}},
 };
 
 Control control_of(size_t entrant) {
@@ -70,7 +73,7 @@ static void retime_deciding_runs(Sweep *sweeps, Team teams, const Course *course
 
 void contest_run(const Contest *contest, Team teams, Sweep sweeps[ENTRANT_COUNT]) {
     Problem problem = contest->problem();
-    Fourier fourier = fourier_plan(problem.grid);
+    Fourier fourier = fourier_plan(&problem);
     double *reference = reference_solution(&problem, &fourier);
     Course course = {.problem = &problem,
                      .fourier = &fourier,

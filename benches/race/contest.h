@@ -19,7 +19,7 @@ typedef struct {
     Team team;
 } Entrant;
 
-enum { ERROR_COUNT = 4, ENTRANT_COUNT = 16, CONTEST_COUNT = 7 };
+enum { ERROR_COUNT = 4, ENTRANT_COUNT = 16, CONTEST_COUNT = 9 };
 
 typedef struct {
     const char *key, *title;

@@ -3,6 +3,8 @@
 #include "step/sections.h"
 #include "step/table.h"
 
+static const char *const LINE_AND_CUBE[] = {"4096", "64x64x64"};
+
 static Workload plain_step(const Problem *problem) {
     return F64.kg3_step(problem, stable_stepping(problem, KG3_METHOD_SPLIT4));
 }
@@ -97,11 +99,69 @@ static void laws_row(const char *shape, bool has_fast_term) {
 }
 
 void laws(void) {
-    static const char *const SHAPES[] = {"4096", "64x64x64"};
     print_heading("A nonlinear step ÷ a linear one",
                   "grid | terms | linear, µs | mass and ψ³, goal 1.3 | sine-Gordon, goal 1.7");
-    for (size_t i = 0; i < COUNT(SHAPES); i++) {
-        laws_row(SHAPES[i], false);
-        laws_row(SHAPES[i], true);
+    for (size_t i = 0; i < COUNT(LINE_AND_CUBE); i++) {
+        laws_row(LINE_AND_CUBE[i], false);
+        laws_row(LINE_AND_CUBE[i], true);
+    }
+}
+
+void components(void) {
+    print_heading("A step of φ⁴/4 + φ²χ² ÷ two steps of one quartic field",
+                  "grid | one field, µs | two fields, µs | ratio, goal 1.3");
+    for (size_t i = 0; i < COUNT(LINE_AND_CUBE); i++) {
+        Grid grid = grid_of(LINE_AND_CUBE[i]);
+        Problem one = quartic(grid, CUBE), two = quartic(grid, TWO_FIELDS);
+        printf("| %s |", LINE_AND_CUBE[i]);
+        print_at_most(compare(plain_step(&one), plain_step(&two)) / 2, 1.3);
+        printf("\n");
+        problem_free(&one);
+        problem_free(&two);
+    }
+}
+
+static void room_for_layers(kg3_config *config) { config->absorber = 1; }
+static void room_for_a_background(kg3_config *config) { config->background = 1; }
+
+static void add_layers(void *solver, size_t points) {
+    const double widths[] = {3, 3, 3, 3, 3, 3};
+    kernel_check(kg3_set_absorber(solver, widths, points > 4096 ? 6 : 2));
+}
+
+static void add_a_background(void *solver, size_t points, bool is_curved) {
+    double *ramp = allocate(points, sizeof *ramp);
+    for (size_t i = 0; i < points; i++) ramp[i] = 0.1 * (double)i / (double)points;
+    kernel_check(kg3_set_background(solver, ramp, is_curved ? ramp : NULL, points));
+    free(ramp);
+}
+
+static void add_a_twist(void *solver, size_t points) { add_a_background(solver, points, false); }
+static void add_a_curve(void *solver, size_t points) { add_a_background(solver, points, true); }
+
+void edges(void) {
+    enum { PLAIN, LAYERS, TWIST, CURVE, WORKLOADS };
+    print_heading("A driven sine-Gordon step with edges ÷ without",
+                  "grid | plain, µs | layers, goal 1.6 | background, goal 1.15 | with a Laplacian");
+    for (size_t i = 0; i < COUNT(LINE_AND_CUBE); i++) {
+        Problem problem = problem_on(LINE_AND_CUBE[i]);
+        problem.law = SINE;
+        Workload workloads[WORKLOADS];
+        for (int w = 0; w < WORKLOADS; w++) {
+            Stepping stepping = stable_stepping(&problem, KG3_METHOD_SPLIT4);
+            if (w != PLAIN) {
+                stepping.configure = w == LAYERS ? room_for_layers : room_for_a_background;
+                stepping.prepare = w == LAYERS ? add_layers : w == TWIST ? add_a_twist : add_a_curve;
+            }
+            workloads[w] = F64.kg3_step(&problem, stepping);
+        }
+        problem_free(&problem);
+        double seconds[WORKLOADS];
+        workloads_time(cpu_clock(), EFFORT, workloads, WORKLOADS, seconds);
+        printf("| %s |", LINE_AND_CUBE[i]);
+        print_microseconds(seconds[PLAIN]);
+        for (int w = LAYERS; w < WORKLOADS; w++)
+            print_at_most(seconds[w] / seconds[PLAIN], w == LAYERS ? 1.6 : 1.15);
+        printf("\n");
     }
 }

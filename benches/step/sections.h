@@ -13,7 +13,7 @@ void beside_fftw(void), beside_fftwf(void);
 void scaling(void), frequencies(void), new_h(void), subnormals(void);
 
 /* features.c */
-void outputs(void), split6(void), uniform(void), laws(void);
+void outputs(void), split6(void), uniform(void), laws(void), components(void), edges(void);
 
 /* threads.c */
 void threads(void), tasks(void);
