@@ -92,12 +92,18 @@ def test_refusals(options: dict[str, Any], cause: str) -> None:
         kg3.solve(**{"terms": TERMS, "t_span": (0, 1), "psi0": BUMP, "length": TAU, **options})
 
 
-def test_the_manuals_examples_run(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    page = (Path(__file__).parents[2] / "docs/python.md").read_text()
+@pytest.mark.parametrize("name", ["README", "docs/python", "docs/components", "docs/edges"])
+def test_the_manuals_examples_run(
+    name: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    page = (Path(__file__).parents[2] / f"{name}.md").read_text()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
-    assert (tmp_path / "python.png").read_bytes().startswith(b"\x89PNG")
+    examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert examples
+    exec("\n".join(examples), {})
+    for picture in re.findall(r'savefig\("(.*?)"', page):
+        assert (tmp_path / picture).read_bytes().startswith(b"\x89PNG")
 
 
 def test_everything_public_has_a_docstring() -> None:
