@@ -56,7 +56,9 @@ is_free() {
 }
 header=$prefix/include/kg3.h
 grep '^#include' "$header" > system.h
-$CC -w -fpreprocessed -dD -E -P "$header" | grep -oE '\b[A-Za-z_][A-Za-z_0-9]*' | sort -u > words
+# Without its comments. In this mode the compiler does not join continued lines itself.
+sed -z 's/\\\n//g' "$header" | $CC -w -fpreprocessed -dD -E -P -x c - > uncommented
+grep -oE '\b[A-Za-z_][A-Za-z_0-9]*' uncommented | sort -u > words
 ! is_free KG3_OK "$header" && is_free KG3_OK system.h || fail "a clash would go unseen"
 for word in $(grep -vE '^(kg3|KG3)' words); do
     is_free "$word" "$header" || ! is_free "$word" system.h || fail "the header declares $word"
