@@ -416,7 +416,7 @@ class Solver:
         is U = φ⁴/4 + φ²χ². The powers of one add up to at most 16.
         """
         profile, numbers = count("profile", profile), polynomial(monomials, self.components)
-        self._put(("law", profile), Entry("set_polynomial_law", (profile, *numbers)))
+        self._set_law("law", "set_polynomial_law", profile, *numbers)
 
     @_exclusive
     def set_coupled_law(self, profile: int, force: Forces, potential: Forces | None = None) -> None:
@@ -438,7 +438,7 @@ class Solver:
         With None it acts on each component by itself, as it does at first.
         """
         profile, values = count("profile", profile), direction_of(direction, self.components)
-        self._put(("direction", profile), Entry("set_direction", (profile, values)))
+        self._set_law("direction", "set_direction", profile, values)
 
     @_exclusive
     def set_field_power_law(self, term: int, power: int) -> None:
@@ -467,7 +467,7 @@ class Solver:
     def set_field_polynomial_law(self, term: int, monomials: Monomials) -> None:
         """`set_polynomial_law` for a field term."""
         term, numbers = count("term", term), polynomial(monomials, self.components)
-        self._put(("field law", term), Entry("set_field_polynomial_law", (term, *numbers)))
+        self._set_law("field law", "set_field_polynomial_law", term, *numbers)
 
     @_exclusive
     def set_field_coupled_law(
@@ -482,7 +482,7 @@ class Solver:
     def set_field_direction(self, term: int, direction: ArrayLike | None) -> None:
         """`set_direction` for a field term."""
         term, values = count("term", term), direction_of(direction, self.components)
-        self._put(("field direction", term), Entry("set_field_direction", (term, values)))
+        self._set_law("field direction", "set_field_direction", term, values)
 
     # Stepping
 
@@ -652,8 +652,8 @@ class Solver:
         self._has_warned |= message is not None
         warn(message)
 
-    def _set_law(self, kind: str, method: str, owner: int, parameter: float) -> None:
-        self._put((kind, owner), Entry(method, (owner, parameter)))
+    def _set_law(self, kind: str, method: str, owner: int, *parameters: object) -> None:
+        self._put((kind, owner), Entry(method, (owner, *parameters)))
 
     def _entry(self, kind: str, index: int) -> Entry:
         entry = self._kernel.record.get((kind, index))
