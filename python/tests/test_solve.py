@@ -92,9 +92,12 @@ def test_refusals(options: dict[str, Any], cause: str) -> None:
         kg3.solve(**{"terms": TERMS, "t_span": (0, 1), "psi0": BUMP, "length": TAU, **options})
 
 
-@pytest.mark.parametrize("name", ["README", "docs/python", "docs/components", "docs/edges"])
+@pytest.mark.parametrize(
+    ("name", "pictures"),
+    [("README", []), ("docs/python", ["python.png"]), ("docs/components", []), ("docs/edges", [])],
+)
 def test_the_manuals_examples_run(
-    name: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+    name: str, pictures: list[str], tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
     page = (Path(__file__).parents[2] / f"{name}.md").read_text()
     monkeypatch.chdir(tmp_path)
@@ -102,7 +105,7 @@ def test_the_manuals_examples_run(
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     assert examples
     exec("\n".join(examples), {})
-    for picture in re.findall(r'savefig\("(.*?)"', page):
+    for picture in pictures:
         assert (tmp_path / picture).read_bytes().startswith(b"\x89PNG")
 
 
